@@ -1,0 +1,100 @@
+"""Checks on input. Every refusal names the argument and its value."""
+
+import math
+import reprlib
+from fractions import Fraction
+from numbers import Integral, Real
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[np.float64]
+Number = float | Fraction
+
+MAX_STATES = 20_000_000  # 640 MB of t, x, y and z
+MAX_VALUE = 1e100  # so that no product of two or three inputs overflows
+MAX_RATE_STEP = 1e20
+
+
+def number(name: str, value: object, *, positive: bool = False) -> Number:
+    """One finite, non-negative number. Integers and fractions stay exact."""
+    if isinstance(value, np.ndarray) and value.ndim == 0:
+        value = value.item()
+    if isinstance(value, bool) or not isinstance(value, Real):
+        raise TypeError(f"{name} must be a number, got {reprlib.repr(value)}")
+    checked: Any = value
+    if not isinstance(value, Fraction):
+        checked = int(value) if isinstance(value, Integral) else float(value)
+    if not checked < math.inf:
+        raise ValueError(f"{name} must be finite, got {value}")
+    if checked < 0 or (positive and checked == 0):
+        raise ValueError(f"{name} must be {'above 0' if positive else '0 or more'}, got {value}")
+    if checked > MAX_VALUE:
+        raise ValueError(f"{name} must be at most {MAX_VALUE:g}, got {reprlib.repr(value)}")
+    result: Number = abs(checked)  # -0.0 would turn 1/0 into -inf
+    return result
+
+
+def array(name: str, values: object, *, positive: bool = False) -> Array:
+    """A number or an array of them, as new floats, each checked like `number`."""
+    if isinstance(values, range):
+        ends = (values[0], values[-1]) if values else (0, -values.step)
+        count = (ends[1] - ends[0]) // values.step + 1  # len() overflows on a long range
+        fits_in_memory(**{name: (count,)})
+        for end in ends if values else ():
+            number(name, end, positive=positive)
+        if max(ends) < 2**53:
+            stop = ends[1] + values.step / 2
+            return np.arange(ends[0], stop, values.step, dtype=float)[:count]
+    try:
+        given = np.asarray(values)
+    except ValueError:
+        raise ValueError(f"{name} must be rectangular, got {reprlib.repr(values)}") from None
+    fits_in_memory(**{name: given.shape})
+    if given.dtype.kind not in "iuf":
+        each = [float(number(name, value, positive=positive)) for value in given.ravel().tolist()]
+        return np.reshape(each, given.shape)
+    floats = given.astype(float)
+    if floats.size:
+        number(name, float(floats.min()), positive=positive)
+        number(name, float(floats.max()))
+    floats += 0.0  # as in `number`, no -0.0
+    return floats
+
+
+def whole_numbers(name: str, values: object) -> Array:
+    """Step numbers, as floats: 1e12 is one, 2.5 is not."""
+    floats = array(name, values)
+    if not isinstance(values, range | int):
+        fractional = floats[floats != np.floor(floats)]
+        if fractional.size:
+            raise ValueError(f"{name} must be a whole number of steps, got {fractional[0]}")
+    return floats
+
+
+def step_size(h: object, **rates: Any) -> Number:
+    """The step h, positive and not absurdly long for these rates."""
+    step = number("h", h, positive=True)
+    for name, rate in rates.items():
+        product = float(np.max(rate, initial=0) * step)
+        if product > MAX_RATE_STEP:
+            raise ValueError(f"{name}·h must be at most {MAX_RATE_STEP:g}, got {product:g}")
+    return step
+
+
+def fits_in_memory(**shapes: tuple[int, ...]) -> tuple[int, ...]:
+    """The shape that these arguments broadcast to, checked before anything is allocated."""
+    arrays = {name: shape for name, shape in shapes.items() if shape}
+    distinct = set(arrays.values())
+    try:
+        shape = np.broadcast_shapes(*distinct) if len(distinct) > 1 else max(distinct, default=())
+    except ValueError:
+        listed = ", ".join(f"{name} has shape {shape}" for name, shape in arrays.items())
+        raise ValueError(f"the arguments do not broadcast together: {listed}") from None
+    if math.prod(shape) > MAX_STATES:
+        raise ValueError(
+            f"{' by '.join(arrays)} asks for {math.prod(shape):,} states; "
+            f"the limit is {MAX_STATES:,} a call"
+        )
+    return shape

@@ -1,0 +1,75 @@
+"""From logarithms to states, for the continuous and the discrete solution alike.
+
+Both rest on u = log(y/x), which moves at a constant speed. See docs/numerics.md.
+"""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from sirpaper._checks import Array
+from sirpaper.model import Model, State
+
+# Underflow is an answer here, and both sides of an np.where are always evaluated.
+quiet = np.errstate(all="ignore")
+
+
+def sigmoid(u: Any) -> Any:
+    """σ(u) = y/(x + y), the infected share of those not yet removed."""
+    return 1 / (1 + np.exp(-u))
+
+
+def rise(u: Any, drift: Any) -> Any:
+    """The integral of σ from u to u + drift, to full relative accuracy."""
+    growth = sigmoid(u) * np.expm1(drift)
+    near = (growth > -0.5) & (drift < 600)
+    if near.all():
+        return np.log1p(growth)
+    return np.where(near, np.log1p(growth), np.logaddexp(0, u + drift) - np.logaddexp(0, u))
+
+
+def start_log_ratio(model: Model) -> float:
+    """u0 = log(y0/x0)."""
+    x0, y0 = float(model.x0), float(model.y0)
+    if x0 == 0 or y0 == 0:
+        return math.inf if y0 else -math.inf
+    return math.log(y0 / x0) if 1e-300 < y0 / x0 < 1e300 else math.log(y0) - math.log(x0)
+
+
+def rates(model: Model) -> tuple[Array, Array, Array]:
+    """b, c and b − c as floats, the last rounded only once."""
+    # With x0 = 0 or y0 = 0, b plays no part and y/x stays put, just as it does for b = c.
+    b = model.b if model.x0 and model.y0 else model.c + 0 * model.b
+    return np.asarray(b, float), np.asarray(model.c, float), np.asarray(b - model.c, float)
+
+
+def log_step_ratio(b: Any, c: Any, gap: Any, h: Any) -> Any:
+    """log q = log((1 + bh)/(1 + ch)), in a form that cancels neither near q = 1 nor near 0."""
+    return np.copysign(np.log1p(np.abs(gap) * h / (1 + np.minimum(b, c) * h)), gap)
+
+
+def scaled(start: Any, log_factor: Any) -> Any:
+    """start·exp(log_factor), even where the exponential alone would underflow."""
+    root = np.exp(0.5 * log_factor)
+    return float(start) * root * root
+
+
+def compartments(model: Model, drift: Any, x_decay: Any, xy_decay: Any) -> tuple[Any, Any, Any]:
+    """x, y and z, once u has gained `drift`, and log x and log(x + y) have lost their decays."""
+    log_y = drift - x_decay
+    late = drift > 30
+    if late.any():  # that difference now cancels: take y as a share of x + y instead
+        log_y = np.where(late, -xy_decay - rise(-start_log_ratio(model), -drift), log_y)
+    removed = float(model.x0 + model.y0) * np.expm1(-xy_decay)
+    return scaled(model.x0, -x_decay), scaled(model.y0, log_y), float(model.z0) - removed
+
+
+def final_state(model: Model, fading_decay: Any) -> State:
+    """The state as t → ∞, given log(x0/α) wherever b < c."""
+    b, c, gap = rates(model)
+    x_decay = np.where((b == 0) | (model.y0 == 0), 0, np.where(gap < 0, fading_decay, np.inf))
+    ever_infected = float(model.y0) - float(model.x0) * np.expm1(-x_decay)
+    removed = np.where(c > 0, ever_infected, 0)
+    t = np.full(x_decay.shape, np.inf)[()]
+    return State(t, scaled(model.x0, -x_decay), ever_infected - removed, float(model.z0) + removed)

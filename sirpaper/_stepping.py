@@ -1,0 +1,50 @@
+"""The loop that every step-by-step scheme shares."""
+
+from collections.abc import Callable, Iterator
+from fractions import Fraction
+from itertools import chain
+from typing import Any
+
+import numpy as np
+
+from sirpaper import _checks
+from sirpaper.model import Model, Trajectory
+
+Point = tuple[Any, Any, Any]
+Step = Callable[[Any, Any, Any, Any, Any], Point]  # x, y, z, b·h, c·h -> the next x, y, z
+
+MAX_FRACTION_BITS = 400_000  # denominators lengthen as the square of the step number
+
+
+def march(step: Step, model: Model, h: object, steps: object) -> Trajectory:
+    """Apply `step` again and again: exactly, if there is a Fraction and no float."""
+    if np.ndim(model.b) or np.ndim(model.c):
+        raise TypeError("b and c must be single numbers to iterate; solve takes arrays")
+    given = [*vars(model).values(), _checks.step_size(h, b=model.b, c=model.c)]
+    count = int(_checks.whole_numbers("steps", _checks.number("steps", steps)))
+    _checks.fits_in_memory(steps=(count + 1,))
+    kinds = {type(value) for value in given}
+    exact = Fraction in kinds and float not in kinds
+    b, c, x0, y0, z0, size = (Fraction(value) if exact else float(value) for value in given)
+
+    def points() -> Iterator[Point]:
+        x, y, z, bh, ch = x0, y0, z0, b * size, c * size
+        yield x, y, z
+        for n in range(1, count + 1):
+            try:
+                x, y, z = step(x, y, z, bh, ch)
+            except ZeroDivisionError:
+                raise ValueError(
+                    f"step {n} is undefined: with b = {model.b} and c = {model.c} "
+                    "the scheme divides by zero"
+                ) from None
+            if exact and Fraction(y).denominator.bit_length() > MAX_FRACTION_BITS:
+                raise ValueError(
+                    f"steps = {count} is too many for exact fractions: at step {n} they pass "
+                    f"the limit of {MAX_FRACTION_BITS:,} bits. Use floats or fewer steps"
+                )
+            yield x, y, z
+
+    dtype = object if exact else float
+    table = np.fromiter(chain.from_iterable(points()), dtype, 3 * (count + 1))
+    return Trajectory(np.arange(count + 1, dtype=dtype) * size, *table.reshape(-1, 3).T)

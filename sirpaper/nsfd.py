@@ -1,0 +1,83 @@
+"""The paper's nonstandard finite difference (NSFD) scheme: eqs. (5) to (8), limit and peak."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from sirpaper import _checks, _logs, _product, _stepping
+from sirpaper._checks import Array, Number
+from sirpaper.model import Model, State, Trajectory
+
+__all__ = ["iterate", "limit", "peak", "solve"]
+
+
+def iterate(model: Model, h: Number, steps: int) -> Trajectory:
+    """Eq. (7), step by step: the states 0 to `steps`. Exact when given Fractions."""
+    return _stepping.march(_step, model, h, steps)
+
+
+def _step(x: Any, y: Any, z: Any, bh: Any, ch: Any) -> _stepping.Point:
+    # Each line of (5) solved in turn, which is (7) without a product that could underflow.
+    force = bh * (y / (x + y)) if y else 0
+    x = x / (1 + force)
+    y = (y + force * x) / (1 + ch)
+    return x, y, z + ch * y
+
+
+@_logs.quiet
+def solve(model: Model, h: Number, n: ArrayLike) -> Trajectory:
+    """Eq. (8) at one step n or many, at a cost that does not grow with n."""
+    steps = _checks.whole_numbers("n", n)
+    shape = _checks.fits_in_memory(b=np.shape(model.b), c=np.shape(model.c), n=steps.shape)
+    h, bh, ch, log_q = _per_step(model, h)
+    length = 0 if np.ndim(log_q) else _product.block_length(steps, bh, ch)
+    if length:
+        anchors = steps[::length]
+        u = _logs.start_log_ratio(model) + anchors * log_q
+        at_anchors = _eq8(model, anchors, bh, ch, log_q)
+        x, y, z = _product.fill_blocks(at_anchors, u, log_q, bh, ch, length)[:, : steps.size]
+    else:
+        x, y, z = _eq8(model, steps, bh, ch, log_q)
+    steps *= h
+    return Trajectory((steps if steps.shape == shape else steps + np.zeros(shape))[()], x, y, z)
+
+
+def _eq8(model: Model, n: Array, bh: Any, ch: Any, log_q: Any) -> tuple[Any, Any, Any]:
+    # Step i divides x by 1 + bh·s(i − 1) and x + y by 1 + ch·s(i), where s = y/(x + y).
+    u0 = _logs.start_log_ratio(model)
+    x_decay = _product.log_product(u0, log_q, n, bh)
+    xy_decay = _product.log_product(u0, log_q, n, ch, shift=log_q)
+    return _logs.compartments(model, n * log_q, x_decay, xy_decay)
+
+
+@_logs.quiet
+def limit(model: Model, h: Number) -> State:
+    """The state as n → ∞. Its x is α: 0 for R0 ≥ 1 (Theorem 2), else positive (Theorem 3)."""
+    _, bh, _, log_q = _per_step(model, h)
+    fading = log_q < 0
+    x_decay = np.full(np.shape(log_q), np.inf)
+    x_decay[fading] = _product.log_product(
+        _logs.start_log_ratio(model), log_q[fading], np.inf, np.broadcast_to(bh, log_q.shape)[fading]
+    )
+    return _logs.final_state(model, x_decay)
+
+
+@_logs.quiet
+def peak(model: Model, h: Number) -> State:
+    """The state at which y is largest, from (20). With c = 0 that can be the limit, t = ∞."""
+    h, bh, ch, log_q = _per_step(model, h)
+    # (20) says that y falls once y/x has passed (1 − ξ)/(ch).
+    steps = (np.log(-np.expm1(-log_q) / ch) - _logs.start_log_ratio(model)) / log_q
+    endless = (log_q > 0) & (ch == 0)
+    n = np.where((log_q > 0) & ~endless, np.maximum(np.ceil(steps), 0), 0) + 0.0
+    at_n = (n * h, *_eq8(model, n, bh, ch, log_q))
+    at_end = vars(_logs.final_state(model, np.inf)).values()
+    return State(*(np.where(endless, *pair)[()] for pair in zip(at_end, at_n, strict=True)))
+
+
+def _per_step(model: Model, h: Number) -> tuple[float, Any, Any, Any]:
+    """h, b·h, c·h and log q, where q = 1/ξ is what each step multiplies y/x by."""
+    step = float(_checks.step_size(h, b=model.b, c=model.c))
+    b, c, gap = _logs.rates(model)
+    return step, b * step, c * step, _logs.log_step_ratio(b, c, gap, step)
