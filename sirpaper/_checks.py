@@ -1,9 +1,13 @@
 """Checks on input. Every refusal names the argument and its value."""
 
+import difflib
 import math
+import os
 import reprlib
+from collections.abc import Iterable
 from fractions import Fraction
 from numbers import Integral, Real
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -15,6 +19,7 @@ Number = float | Fraction
 MAX_STATES = 20_000_000  # 640 MB of t, x, y and z
 MAX_VALUE = 1e100  # so that no product of two or three inputs overflows
 MAX_RATE_STEP = 1e20
+MAX_FILE_BYTES = 50_000_000
 
 
 def number(name: str, value: object, *, positive: bool = False) -> Number:
@@ -98,3 +103,23 @@ def fits_in_memory(**shapes: tuple[int, ...]) -> tuple[int, ...]:
             f"the limit is {MAX_STATES:,} a call"
         )
     return shape
+
+
+def small_file(name: str, path: str | os.PathLike[str]) -> Path:
+    """A file that exists and is small enough to read whole."""
+    file = Path(path).expanduser()
+    if not file.is_file():
+        problem = "is not a file" if file.exists() else "does not exist"
+        raise ValueError(f"{name} names {str(path)!r}, which {problem}")
+    if (size := file.stat().st_size) > MAX_FILE_BYTES:
+        raise ValueError(
+            f"{name} names {str(path)!r}, which has {size:,} bytes; "
+            f"the limit is {MAX_FILE_BYTES // 10**6} MB"
+        )
+    return file
+
+
+def suggestion(name: str, known: Iterable[str]) -> str:
+    """A question that offers the known name nearest to a misspelt one, if any is near."""
+    near = difflib.get_close_matches(name.casefold(), known, n=1, cutoff=0.5)
+    return f" Did you mean {near[0]!r}?" if near else ""

@@ -71,7 +71,8 @@ def _gauss_legendre(count: int) -> tuple[Array, Array]:
 @cache
 def _end_corrections() -> Array:
     """Column k: B₂ₖ/(2k)! times σ's (2k − 1)-th derivative, in powers of w = σ(1 − σ)."""
-    w = derivative = Polynomial([0, 1])
+    w: Any = Polynomial([0, 1])
+    derivative = w
     table = np.zeros((len(BERNOULLI), len(BERNOULLI)))
     for k, bernoulli in enumerate(BERNOULLI, 1):
         table[:k, k - 1] = bernoulli / math.factorial(2 * k) * derivative.coef[1:]

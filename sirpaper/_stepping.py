@@ -16,6 +16,12 @@ Step = Callable[[Any, Any, Any, Any, Any], Point]  # x, y, z, b·h, c·h -> the 
 MAX_FRACTION_BITS = 400_000  # denominators lengthen as the square of the step number
 
 
+class UndefinedStep(ValueError):
+    """The scheme divides by zero. `before` holds the states up to there."""
+
+    before: Trajectory
+
+
 def march(step: Step, model: Model, h: object, steps: object) -> Trajectory:
     """Apply `step` again and again: exactly, if there is a Fraction and no float."""
     if np.ndim(model.b) or np.ndim(model.c):
@@ -34,10 +40,12 @@ def march(step: Step, model: Model, h: object, steps: object) -> Trajectory:
             try:
                 x, y, z = step(x, y, z, bh, ch)
             except ZeroDivisionError:
-                raise ValueError(
+                error = UndefinedStep(
                     f"step {n} is undefined: with b = {model.b} and c = {model.c} "
                     "the scheme divides by zero"
-                ) from None
+                )
+                error.before = march(step, model, h, n - 1)
+                raise error from None
             if exact and Fraction(y).denominator.bit_length() > MAX_FRACTION_BITS:
                 raise ValueError(
                     f"steps = {count} is too many for exact fractions: at step {n} they pass "

@@ -58,7 +58,10 @@ def limit(model: Model, h: Number) -> State:
     fading = log_q < 0
     x_decay = np.full(np.shape(log_q), np.inf)
     x_decay[fading] = _product.log_product(
-        _logs.start_log_ratio(model), log_q[fading], np.inf, np.broadcast_to(bh, log_q.shape)[fading]
+        _logs.start_log_ratio(model),
+        log_q[fading],
+        np.inf,
+        np.broadcast_to(bh, log_q.shape)[fading],
     )
     return _logs.final_state(model, x_decay)
 

@@ -1,0 +1,141 @@
+"""What each notebook parameter may be. The command line and the notebooks both ask here."""
+
+import ast
+import json
+import math
+import re
+from collections.abc import Callable, Iterable, Mapping
+from fractions import Fraction
+from functools import partial
+from typing import Any
+
+from sirpaper import _checks
+from sirpaper._checks import Number
+from sirpaper.model import Model
+
+MAX_STEPS = 10**7
+MAX_CURVES = 12
+SCHEMES = {"nsfd": "NSFD", "euler": "Euler", "rk4": "RK4", "bohner": "eq. (4)"}
+START = ("x0", "y0", "z0")
+
+
+def assignments(source: str) -> dict[str, Any]:
+    """The names and literal values that a parameters cell sets."""
+    return {
+        ast.unparse(line.targets[0]): ast.literal_eval(line.value)
+        for line in ast.parse(source).body
+        if isinstance(line, ast.Assign)
+    }
+
+
+def refuse_unknown(names: Iterable[str], known: Iterable[str]) -> None:
+    """Stop at a name that is no parameter, where papermill would only warn."""
+    known = list(dict.fromkeys(known))
+    for name in names:
+        if name not in known:
+            raise ValueError(
+                f"there is no parameter {name!r}.{_checks.suggestion(name, known)} "
+                f"The parameters are {', '.join(known)}"
+            )
+
+
+def read(given: Mapping[str, Any]) -> dict[str, Any]:
+    """One notebook's parameters, typed or as text, checked one by one and together."""
+    values: dict[str, Any] = {
+        name: None if v is None else _RULES[name](name, v) for name, v in given.items()
+    }
+    if "x0" in values:
+        Model(0, 0, *(values[name] for name in START if name in values))
+    if values.get("data") and values["population"] is None:
+        raise ValueError("population must be given with data: the file does not say it")
+    if values.get("removed") and not values["data"]:
+        raise ValueError("removed names columns of a file, but data names no file")
+    rates = {name: values[name] for name in ("b", "c", "c_values") if name in values}
+    for h in values.get("h_values") or ([values["h"]] if "h" in values else []):
+        _checks.step_size(h, **rates)
+        if values.get("t_end", 0) / h > MAX_STEPS * (1 + 1e-12):
+            raise ValueError(
+                f"t_end = {float(values['t_end']):g} and h = {float(h):g} ask for "
+                f"{float(values['t_end'] / h):,.10g} steps; the limit is {MAX_STEPS:,}"
+            )
+    return values
+
+
+def _number(name: str, value: Any, *, positive: bool = False, most: float = math.inf) -> Number:
+    if isinstance(value, str):
+        text = value.strip().replace("−", "-")
+        if re.fullmatch(r"-?[\d.]*(,[\d.]+)+", text):
+            raise ValueError(
+                f"{name} = {value!r} has a comma, which could mark decimals or thousands: "
+                "write 0.3 or 1000"
+            )
+        try:
+            value = Fraction(text) if "/" in text else int(text) if text.isdigit() else float(text)
+        except (ValueError, ZeroDivisionError):
+            raise ValueError(
+                f"{name} must be a number such as 0.3, 1e-3 or 1/3, got {value!r}"
+            ) from None
+    checked = _checks.number(name, value, positive=positive)
+    if checked > most:
+        raise ValueError(f"{name} must be at most {most:g}, got {value}")
+    return checked
+
+
+def _numbers(name: str, value: Any, *, positive: bool = False) -> list[Number]:
+    if isinstance(value, str):
+        bare = "." not in value and "[" not in value
+        if re.search(r"\d,\d" if bare else r"\d,0\d", value):
+            raise ValueError(
+                f"{name} = {value!r} could hold decimal commas: write a list as [0.1, 0.2]"
+            )
+        value = re.findall(r"[^\s,;'\"]+", value.strip("[]() "))
+    items = value if isinstance(value, list | tuple) else [value]
+    numbers = list(dict.fromkeys(_number(name, item, positive=positive) for item in items))
+    if not 0 < len(numbers) <= MAX_CURVES:
+        raise ValueError(f"{name} must hold 1 to {MAX_CURVES} numbers, got {len(numbers)}")
+    return numbers
+
+
+def _texts(name: str, value: Any) -> list[str]:
+    if isinstance(value, str):
+        try:
+            listed = json.loads(value)
+        except ValueError:
+            listed = None
+        if isinstance(listed, list):
+            value = listed
+        else:
+            text = value[1:-1] if re.fullmatch(r"\[.*\]", value) else value
+            value = [item.strip(" '\"") for item in text.split(",") if item.strip()]
+    return [str(item) for item in (value if isinstance(value, list | tuple) else [value])]
+
+
+def _choice(name: str, value: Any, options: Mapping[str, Any]) -> Any:
+    if str(value).lower() not in options:
+        raise ValueError(f"{name} must be one of {', '.join(map(repr, options))}; got {value!r}")
+    return options[str(value).lower()]
+
+
+def _schemes(name: str, value: Any) -> list[str]:
+    options = {scheme: scheme for scheme in SCHEMES}
+    return list(dict.fromkeys(_choice(name, item, options) for item in _texts(name, value)))
+
+
+def _file(name: str, value: Any) -> str:
+    _checks.small_file(name, str(value))
+    return str(value)
+
+
+_RULES: dict[str, Callable[[str, Any], Any]] = {
+    **dict.fromkeys(("b", "c", *START, "lockdown_day", "lockdown_length"), _number),
+    **dict.fromkeys(("h", "t_end", "population"), partial(_number, positive=True)),
+    **dict.fromkeys(("strength", "swing"), partial(_number, most=1)),
+    **dict.fromkeys(("time", "infected"), lambda _, value: str(value)),
+    "c_values": _numbers,
+    "h_values": partial(_numbers, positive=True),
+    "schemes": _schemes,
+    "data": _file,
+    "removed": _texts,
+    "dayfirst": partial(_choice, options={"true": True, "yes": True, "false": False, "no": False}),
+    "decimal": partial(_choice, options={".": ".", ",": ","}),
+}

@@ -1,0 +1,1 @@
+"""Runs the notebooks, checks them and reports on them. It knows no mathematics."""

@@ -1,0 +1,104 @@
+"""The static site: a front page with the ledger, and a page for each notebook."""
+
+import platform
+import re
+import subprocess
+from collections.abc import Mapping
+from importlib import metadata
+from pathlib import Path
+from typing import Any
+
+import jinja2
+
+from sirpaper.artifact import ledger, notebooks
+from sirpaper.artifact.notebooks import Notebook
+from sirpaper.claims import MIME
+
+TEMPLATES = Path(__file__).with_name("templates")
+MATHJAX = "sphinx-mathjax-offline/static/mathjax/tex-svg-full.js"
+PACKAGES = ("sirpaper", "numpy", "scipy", "sympy", "matplotlib", "papermill", "nbconvert")
+NAVIGATION = re.compile(rb"<nav>.*?</nav>", re.DOTALL)
+
+_templates = jinja2.Environment(
+    loader=jinja2.FileSystemLoader(TEMPLATES),
+    autoescape=jinja2.select_autoescape(["html.j2"]),
+    undefined=jinja2.StrictUndefined,
+    keep_trailing_newline=True,
+    trim_blocks=True,
+)
+
+
+def notebook_page(name: str, notebook: Any) -> bytes:
+    """The notebook through nbconvert. `site` fills in its navigation."""
+    from nbconvert.exporters.html import HTMLExporter
+
+    exporter = HTMLExporter(
+        template_name="base", template_file=str(TEMPLATES / "cells.j2"), anchor_link_text="#"
+    )
+    cells, _ = exporter.from_notebook_node(notebook, {"claim_mime": MIME})
+    page = _templates.get_template("notebook.html.j2")
+    return page.render(name=name, title=notebooks.title(notebook), cells=cells).encode()
+
+
+def site(
+    executed: Mapping[str, Notebook], pages: Mapping[str, bytes], figures: Mapping[str, bytes]
+) -> dict[str, bytes]:
+    """Every file of the report by name. It needs nothing outside its own folder."""
+    from pygments.formatters.html import HtmlFormatter
+
+    titles = {name: notebooks.title(notebook) for name, notebook in executed.items()}
+    rows = ledger.collect(executed)
+    front = _templates.get_template("index.html.j2").render(
+        ledger=rows,
+        tally=ledger.tally(rows),
+        titles=titles,
+        sections=notebooks.SECTIONS,
+        figures=figures,
+        changed={
+            name: parameters
+            for name, notebook in executed.items()
+            if (parameters := notebook["metadata"]["sirpaper"]["parameters"])
+        },
+        versions={"Python": platform.python_version()} | {p: metadata.version(p) for p in PACKAGES},
+        commit=_commit(),
+    )
+    code_style: str = HtmlFormatter(style="friendly").get_style_defs(".highlight")
+    mathjax = metadata.distribution("sphinx-mathjax-offline").locate_file(MATHJAX)
+    contents = {
+        "index.html": front.encode(),
+        "style.css": code_style.encode() + b"\n" + (TEMPLATES / "style.css").read_bytes(),
+        "mathjax.js": Path(str(mathjax)).read_bytes(),
+        **figures,
+    }
+    order = ["", *pages, ""]
+    for back, name, on in zip(order, order[1:], order[2:], strict=False):
+        navigation = _templates.get_template("navigation.html.j2").render(back=back, on=on)
+        page = NAVIGATION.sub(navigation.strip().encode(), pages[name])
+        contents[f"{name}.html"] = _link_pages(page, pages)
+    return contents
+
+
+def _link_pages(page: bytes, pages: Mapping[str, bytes]) -> bytes:
+    """Point links between notebooks at their pages, or at the front if they were not run."""
+
+    def target(link: re.Match[bytes]) -> bytes:
+        return b'<a href="%s.html"' % (link[1] if link[1].decode() in pages else b"index")
+
+    return re.sub(rb'<a href="(\w+)\.ipynb"', target, page)
+
+
+def claims_page(rows: ledger.Ledger) -> bytes:
+    """docs/claims.md."""
+    page = _templates.get_template("claims.md.j2")
+    return page.render(ledger=rows, tally=ledger.tally(rows)).encode()
+
+
+def _commit() -> str | None:
+    root = notebooks.PACKAGE.parent
+    if not (root / ".git").exists():
+        return None
+    command = ["git", "describe", "--always", "--abbrev=12", "--dirty= with local changes"]
+    try:
+        return subprocess.run(command, cwd=root, capture_output=True, text=True).stdout.strip()
+    except OSError:
+        return None

@@ -1,0 +1,71 @@
+"""Dates as people write them. The hour is dropped, and day and month are never guessed."""
+
+import re
+import warnings
+from collections.abc import Sequence
+from datetime import date, datetime
+
+from dateutil import parser
+
+from sirpaper.outbreak._table import Cell
+
+_CLOCK = r"(?:[T ,]+\d{1,2}[:.h]\d\d.*)?"
+_YEAR_FIRST = re.compile(rf"(\d{{4}})[-/.] ?(\d\d?)[-/.] ?(\d\d?)\.?{_CLOCK}")
+_COMPACT = re.compile(r"((?:19|20)\d\d)([01]\d)([0-3]\d)(?:T\d.*)?")
+_YEAR_LAST = re.compile(rf"(\d\d?)[-/.] ?(\d\d?)[-/.] ?(\d{{4}}|\d\d){_CLOCK}")
+_WORDS = parser.parserinfo()
+
+
+def looks_like_date(text: str) -> bool:
+    """True of a date, and of a mistyped one; false of a footnote or a day number."""
+    if any(pattern.fullmatch(text) for pattern in (_YEAR_FIRST, _COMPACT, _YEAR_LAST)):
+        return True
+    words = re.findall(r"[^\W\d]{3,}", text)
+    known = all(_WORDS.month(w) or _WORDS.weekday(w) is not None or w.isupper() for w in words)
+    return known and any(map(_WORDS.month, words)) and any(map(str.isdigit, text))
+
+
+def dates(cells: Sequence[Cell], dayfirst: bool | None) -> list[date]:
+    readings, errors = [], []
+    for order in (True, False) if dayfirst is None else (dayfirst,):
+        read: list[date] = []
+        try:
+            read.extend(_date(cell, order) for cell in cells)
+        except ValueError as error:
+            errors.append((len(read), error))
+        else:
+            readings.append(read)
+    if not readings:  # the order that got furthest stopped at the real mistake
+        raise max(errors, key=lambda failure: failure[0])[1]
+    for cell, one, other in zip(cells, readings[0], readings[-1], strict=True):
+        if one != other:
+            raise cell.error(
+                f"could be {one} or {other}, and no other row tells day from month: "
+                "set dayfirst to true or false"
+            )
+    return readings[0]
+
+
+def _date(cell: Cell, dayfirst: bool) -> date:
+    if not looks_like_date(cell.text):
+        raise cell.error("is not a date such as 2020-02-24, 24.02.2020 or Feb 24 2020")
+    try:
+        if match := _YEAR_FIRST.fullmatch(cell.text) or _COMPACT.fullmatch(cell.text):
+            return date(*map(int, match.groups()))
+        if match := _YEAR_LAST.fullmatch(cell.text):  # dateutil would swap the two to fit
+            first, second, year = map(int, match.groups())
+            day, month = (first, second) if dayfirst else (second, first)
+            return date(_WORDS.convertyear(year, len(match[3]) == 4), month, day)
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", parser.UnknownTimezoneWarning)
+            # Whatever dateutil has to fill in differs between the two.
+            one, other = (
+                parser.parse(cell.text, default=default, dayfirst=True).date()
+                for default in (datetime(2000, 1, 1), datetime(2004, 3, 3))
+            )
+    except (ValueError, OverflowError):
+        raise cell.error("is not a date of the calendar") from None
+    if one != other:
+        raise cell.error("lacks its day or its year")
+    complete: date = one
+    return complete
