@@ -82,7 +82,7 @@ def step_size(h: object, **rates: Any) -> Number:
     """The step h, positive and not absurdly long for these rates."""
     step = number("h", h, positive=True)
     for name, rate in rates.items():
-        product = float(np.max(rate, initial=0) * step)
+        product = float((rate if isinstance(rate, int | float) else np.max(rate, initial=0)) * step)
         if product > MAX_RATE_STEP:
             raise ValueError(f"{name}·h must be at most {MAX_RATE_STEP:g}, got {product:g}")
     return step

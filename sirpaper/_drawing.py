@@ -18,7 +18,7 @@ from matplotlib.ticker import NullLocator
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#333333")
 DASHES: Any = ("-", "--", "-.", (0, (1, 1)), (0, (6, 1.5, 1, 1.5, 1, 1.5)), (0, (8, 2)), "-")
 MARKERS = "os^DvPo"
-REGIONS = ("#EEEEEE", "#0072B2", "#E69F00", "#333333")
+REGIONS = ("#EEEEEE", "#56B4E9", "#E69F00", "#333333")
 SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 STYLE: Any = {
     **{name: value for name, value in mpl.rcParamsDefault.items() if name != "backend"},
@@ -94,8 +94,8 @@ def draw(panels: Sequence[Panel], title: str, columns: int, share: bool) -> Figu
             _shade_below_zero(axes)
         figure.suptitle(title, wrap="$" not in title)  # wrapping parses $…$ regardless
         if legend:
-            longest = max(map(len, legend))
-            across = max(1, min(len(legend), int(size[0] * 13 / (longest + 10))))
+            inches = sum(0.65 + 0.07 * len(label) for label in legend)
+            across = math.ceil(len(legend) / math.ceil(inches / size[0]))
             figure.legend(legend.values(), legend, loc="outside lower center", ncols=across)
     return figure
 
@@ -107,7 +107,7 @@ def _fill(axes: Axes, panel: Panel) -> dict[str, Any]:
     axes.grid(panel.field is None)
     for curve in panel.curves:
         style = curve.style % (len(COLOURS) - 1) if curve.style >= 0 else -1
-        crowded = curve.marks == "both" and np.size(curve.t) > 80
+        crowded = curve.marks == "both" and np.size(curve.t) > 40
         (legend[curve.label],) = axes.plot(
             np.asarray(curve.t, float),
             np.asarray(curve.values, float),
@@ -142,13 +142,15 @@ def _fill_field(axes: Axes, field: Field) -> dict[str, Any]:
         colours = ListedColormap(REGIONS)
         axes.imshow(field.values, colours, vmin=0, vmax=3, interpolation="nearest", **place)
         return {name: Patch(color=REGIONS[i]) for i, name in enumerate(field.regions)}
-    axes.figure.colorbar(axes.imshow(field.values, "viridis_r", **place), label=field.label)
+    axes.figure.colorbar(axes.imshow(field.values, "YlGnBu", **place), label=field.label)
     return {}
 
 
 def _shade_below_zero(axes: Axes) -> None:
+    """Negative values are a fault, unless a level at 0 says that they are expected."""
     bottom, top = axes.get_ylim()
-    if any((np.asarray(line.get_ydata()) < 0).any() for line in axes.lines):
+    marked = any(not np.any(line.get_ydata()) for line in axes.lines if not line.get_gid())
+    if not marked and any((np.asarray(line.get_ydata()) < 0).any() for line in axes.lines):
         axes.axhspan(bottom, 0, color="#000000", alpha=0.06, linewidth=0)
         axes.set_ylim(bottom, top)
 
@@ -172,12 +174,15 @@ def render(figure: Figure, kind: str) -> bytes:
 def describe(figure: Figure) -> Iterator[str]:
     """The words and numbers of the drawing, read back from matplotlib's own objects."""
     for axes in figure.axes:
-        marks = "".join(f"; {text.get_text()}" for text in axes.texts)
+        marks = "".join(f"; {text.get_text()}" for text in axes.texts).replace("\n", " ")
         yield f"{axes.get_title('left')} [{axes.get_xlabel()} | {axes.get_ylabel()}{marks}]"
         for line in axes.lines:
             across, up = np.asarray(line.get_xydata()).T
+            if not line.get_gid():
+                yield f"  level: {up[0]:.5g}"
+                continue
             yield (
-                f"  {line.get_gid() or 'level'}: {up.size} points "
+                f"  {line.get_gid()}: {up.size} points "
                 f"at {_summary(across, axes.get_xscale())}; {_summary(up, axes.get_yscale())}"
             )
         for image in axes.images:

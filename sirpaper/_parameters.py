@@ -51,7 +51,7 @@ def read(given: Mapping[str, Any]) -> dict[str, Any]:
     if values.get("removed") and not values["data"]:
         raise ValueError("removed names columns of a file, but data names no file")
     rates = {name: values[name] for name in ("b", "c", "c_values") if name in values}
-    for h in values.get("h_values") or ([values["h"]] if "h" in values else []):
+    if h := values.get("h"):
         _checks.step_size(h, **rates)
         if values.get("t_end", 0) / h > MAX_STEPS * (1 + 1e-12):
             raise ValueError(
@@ -81,7 +81,7 @@ def _number(name: str, value: Any, *, positive: bool = False, most: float = math
     return checked
 
 
-def _numbers(name: str, value: Any, *, positive: bool = False) -> list[Number]:
+def _numbers(name: str, value: Any) -> list[Number]:
     if isinstance(value, str):
         bare = "." not in value and "[" not in value
         if re.search(r"\d,\d" if bare else r"\d,0\d", value):
@@ -90,7 +90,7 @@ def _numbers(name: str, value: Any, *, positive: bool = False) -> list[Number]:
             )
         value = re.findall(r"[^\s,;'\"]+", value.strip("[]() "))
     items = value if isinstance(value, list | tuple) else [value]
-    numbers = list(dict.fromkeys(_number(name, item, positive=positive) for item in items))
+    numbers = list(dict.fromkeys(_number(name, item) for item in items))
     if not 0 < len(numbers) <= MAX_CURVES:
         raise ValueError(f"{name} must hold 1 to {MAX_CURVES} numbers, got {len(numbers)}")
     return numbers
@@ -132,7 +132,6 @@ _RULES: dict[str, Callable[[str, Any], Any]] = {
     **dict.fromkeys(("strength", "swing"), partial(_number, most=1)),
     **dict.fromkeys(("time", "infected"), lambda _, value: str(value)),
     "c_values": _numbers,
-    "h_values": partial(_numbers, positive=True),
     "schemes": _schemes,
     "data": _file,
     "removed": _texts,

@@ -39,7 +39,7 @@ def _euler_maclaurin(u0: float, log_q: Array, n: Array, rate_h: Array, shift: Ar
     nodes, weights = _gauss_legendre(1 + math.ceil(20 / math.asinh(6 / (width.max() + 1e-9))))
     u = u0 + (shift + nodes * width)
     drift = n * log_q
-    share = sigmoid(np.stack([u, u + drift]))
+    share = sigmoid(np.array([u, u + drift]))
     slope, ends = share * (1 - share), np.zeros_like(share)
     powers = np.vander(log_q * log_q, len(BERNOULLI), increasing=True)
     for coefficient in (_end_corrections() @ powers.T * log_q)[::-1]:

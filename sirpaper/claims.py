@@ -39,7 +39,9 @@ class Check:
 def close(what: str, obtained: float, expected: float, within: float) -> Check:
     """A number lies within a distance of another."""
     holds = bool(abs(obtained - expected) <= within)
-    shown = f"{obtained + 0:.{6 if holds else 15}g}"
+    shown = f"{obtained + 0:.6g}"
+    if not holds and shown == f"{expected:.6g}":  # a miss in the later digits
+        shown = f"{obtained:.15g}"
     return Check(what, "numerical", f"{expected:.6g} ± {within:.2g}", shown, holds)
 
 
@@ -81,8 +83,7 @@ def _evidence(*numbers: Any) -> str:
 def _show(*numbers: Any) -> str:
     texts = [
         str(number)
-        if isinstance(number, int | Fraction)
-        and max(abs(number.numerator), number.denominator) < 1e9
+        if isinstance(number, int | Fraction) and number.denominator < 100
         else f"{float(number) + 0:.6g}"
         for number in numbers
     ]
@@ -100,7 +101,7 @@ class Outcome:
     def __repr__(self) -> str:
         lines = [self.heading, ""]
         for check in self.checks:
-            told = f"✓ {check.what}" if check.holds else f"✗ As printed: {check.what}"
+            told = f"✓ {check.what}" if check.holds else f"✗ Refuted: {check.what}"
             if check.expected != check.obtained:
                 told += f". Expected {check.expected}, obtained {check.obtained}"
             elif check.evidence != "symbolic":
@@ -126,7 +127,7 @@ def settle(
         _require(f"claim {claim!r}", checks, printed)
     verdict = "not applicable" if not applies else "corrected" if printed else "confirmed"
     shown = [*printed, *checks] if applies else []
-    heading = f"**{verdict.capitalize()}** · `{claim}` · {entry['where']}. {entry['statement']}"
+    heading = f"**{verdict.capitalize()}** (`{claim}`). {entry['statement']}"
     if not applies:
         heading += " This concerns the paper's own values, and does not apply to yours."
     record = {"id": claim, "verdict": verdict, "evidence": checks[0].evidence}

@@ -45,9 +45,11 @@ def solve(model: Model, h: Number, n: ArrayLike) -> Trajectory:
 
 def _eq8(model: Model, n: Array, bh: Any, ch: Any, log_q: Any) -> tuple[Any, Any, Any]:
     # Step i divides x by 1 + bh·s(i − 1) and x + y by 1 + ch·s(i), where s = y/(x + y).
+    rate_h, shift = np.zeros((2, 2, *np.shape(log_q)))
+    rate_h[0], rate_h[1], shift[1] = bh, ch, log_q
+    both = (slice(None), *[None] * (n.ndim - np.ndim(log_q)))  # keeps the pair apart from n's axes
     u0 = _logs.start_log_ratio(model)
-    x_decay = _product.log_product(u0, log_q, n, bh)
-    xy_decay = _product.log_product(u0, log_q, n, ch, shift=log_q)
+    x_decay, xy_decay = _product.log_product(u0, log_q, n, rate_h[both], shift[both])
     return _logs.compartments(model, n * log_q, x_decay, xy_decay)
 
 

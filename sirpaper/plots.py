@@ -41,8 +41,11 @@ def overlay(
     curves = [Curve(f"{part}_exact{suffix}", exact.t, getattr(exact, part), "exact", style=-1)]
     for style, (name, label) in enumerate(SCHEMES.items()):
         if path := paths.get(name):
-            heights = getattr(path, part)
-            curves.append(Curve(f"{part}_{name}{suffix}", path.t, heights, label, style, "both"))
+            # Past its first wild value, a scheme would only draw vertical lines.
+            tame = np.abs([path.x, path.y]).max(axis=0) <= 3 * (path.x[0] + path.y[0])
+            shown = slice(None if tame.all() else tame.argmin() + 1)
+            t, heights = path.t[shown], getattr(path, part)[shown]
+            curves.append(Curve(f"{part}_{name}{suffix}", t, heights, label, style, "both"))
     return curves
 
 

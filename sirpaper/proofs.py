@@ -14,7 +14,7 @@ def identity(what: str, left: Any, right: Any) -> Check:
     """Two expressions, or two lists of them, are equal for every value of their symbols."""
     pairs = zip(left, right, strict=True) if isinstance(left, list | tuple) else [(left, right)]
     rests = (sp.cancel(sp.together(one - other)) for one, other in pairs)
-    rest = next(filter(None, map(sp.simplify, rests)), 0)
+    rest = next(filter(None, map(sp.simplify, filter(None, rests))), 0)
     return Check(what, "symbolic", "a difference of 0", f"a difference of {rest}", rest == 0)
 
 

@@ -1,6 +1,7 @@
 """The two things done to a notebook: papermill executes it, and nbval checks it."""
 
 import contextlib
+import importlib
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -8,12 +9,25 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from sirpaper.artifact import notebooks, pool
+from sirpaper.artifact import notebooks, pool, report
 from sirpaper.artifact.notebooks import Failure
 
 CELL_TIMEOUT = 600  # seconds
 FORMAT = 1
-PRELOAD = {"papermill": ("papermill", "nbconvert.exporters.html"), "nbval": ("nbval.plugin",)}
+PRELOAD = (
+    "ipykernel.kernelapp",
+    "ipykernel.debugger",
+    "matplotlib.backends.backend_agg",
+    "matplotlib.backends.backend_pdf",
+    "fontTools.subset",
+    "scipy.integrate",
+    "sympy.assumptions.wrapper",
+    "sympy.codegen.ast",
+    "sympy.sets.setexpr",
+    "sympy.tensor.tensor",
+    "sirpaper.lesson",
+    "sirpaper.plots",
+)
 ACCEPT_HINT = "If that is intended, `make accept` stores the new outputs."
 
 
@@ -41,7 +55,7 @@ def run(execute: Mapping[str, Mapping[str, Any]], check: Sequence[str] = ()) -> 
     jobs.sort(key=lambda job: -notebooks.path(job.notebook).stat().st_size)
     executed = {}
     if jobs and not failures:
-        results: Any = pool.run(jobs, sorted({m for job in jobs for m in PRELOAD[job.tool]}))
+        results: Any = pool.run(jobs, partial(_warm_up, bool(execute), bool(check)))
         with contextlib.closing(results):
             for count, done in enumerate(results, 1):
                 name, tool = done.job.notebook, done.job.tool
@@ -56,6 +70,21 @@ def run(execute: Mapping[str, Mapping[str, Any]], check: Sequence[str] = ()) -> 
     if failures:
         raise Failure("\n".join(f"{name}: {why}" for name, why in sorted(failures.items())))
     return {name: executed[name] for name in execute}
+
+
+def _warm_up(executing: bool, checking: bool) -> None:
+    """Import and compile once what every forked job would otherwise do for itself."""
+    import nbformat
+
+    for module in (*PRELOAD, *["papermill"] * executing, *["nbval.plugin"] * checking):
+        with contextlib.suppress(Exception):  # the notebook that needs it will report it
+            importlib.import_module(module)
+    new: Any = nbformat.v4
+    sample = new.new_notebook(
+        cells=[new.new_markdown_cell("$x$ &lt;"), new.new_code_cell("f'{x}'")]
+    )
+    if executing:
+        report.notebook_page("sample", sample)
 
 
 def _attach(folder: Path, client: str) -> Any:
@@ -81,8 +110,6 @@ def _attach(folder: Path, client: str) -> Any:
 def _papermill(name: str, parameters: Mapping[str, Any], folder: Path) -> Executed:
     import nbformat
     import papermill
-
-    from sirpaper.artifact import report
 
     try:
         notebook = papermill.execute_notebook(

@@ -6,7 +6,6 @@ and forks a kernel and a client for each job. It never runs a cell itself.
 
 import contextlib
 import gc
-import importlib
 import multiprocessing
 import os
 import pickle
@@ -24,16 +23,6 @@ from sirpaper.artifact import files
 
 # Forking is safe on Linux only. Elsewhere each process pays for its own imports.
 START_METHOD = "fork" if sys.platform == "linux" else "spawn"
-PRELOAD = (
-    "ipykernel.kernelapp",
-    "ipykernel.debugger",
-    "matplotlib.backends.backend_agg",
-    "matplotlib.backends.backend_pdf",
-    "matplotlib.figure",
-    "fontTools.subset",
-    "scipy.integrate",
-    "sympy",
-)
 USER_SETTINGS = ("JUPYTER", "IPYTHON", "PYTEST_", "PYTHONSTARTUP", "MATPLOTLIB", "SIRPAPER_")
 
 
@@ -54,14 +43,20 @@ class Done:
     result: Any  # what the client returned, or the exception that stopped it
 
 
-def run(jobs: Sequence[Job], preload: Sequence[str] = ()) -> Iterator[Done]:
+def run(jobs: Sequence[Job], warm_up: Callable[[], None]) -> Iterator[Done]:
     """Yield each job as it ends. Closing the iterator stops the others."""
     waiting, running = list(jobs), list[_Running]()
     cores = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
     # A socket's path may have about 100 bytes.
     parent = "/tmp" if os.name == "posix" and len(tempfile.gettempdir()) > 55 else None
     with tempfile.TemporaryDirectory(prefix="sirpaper-", dir=parent) as scratch:
-        _isolate(scratch, [*PRELOAD, *preload] if START_METHOD == "fork" else [])
+        _isolate(scratch)
+        if START_METHOD == "fork":
+            gc.disable()
+            with contextlib.chdir(scratch):  # matplotlib also reads the working directory
+                warm_up()
+            gc.freeze()  # or each child's collector would copy every page
+            gc.enable()
         try:
             while waiting or running:
                 while waiting and len(running) <= cores:  # one extra: jobs also wait on sockets
@@ -79,8 +74,8 @@ def run(jobs: Sequence[Job], preload: Sequence[str] = ()) -> Iterator[Done]:
                     each.stop()
 
 
-def _isolate(scratch: str, modules: Sequence[str]) -> None:
-    """Shut out the user's start-up files, kernels and matplotlibrc, then import."""
+def _isolate(scratch: str) -> None:
+    """Shut out the user's start-up files, kernels and matplotlibrc."""
     for name in [name for name in os.environ if name.startswith(USER_SETTINGS)]:
         del os.environ[name]
     os.environ.update(
@@ -91,13 +86,6 @@ def _isolate(scratch: str, modules: Sequence[str]) -> None:
         PYDEVD_DISABLE_FILE_VALIDATION="1",
         PYTEST_DISABLE_PLUGIN_AUTOLOAD="1",
     )
-    gc.disable()
-    with contextlib.chdir(scratch):  # matplotlib also looks in the working directory
-        for module in modules:
-            with contextlib.suppress(ImportError):  # whoever needs it will report it
-                importlib.import_module(module)
-    gc.freeze()
-    gc.enable()
 
 
 class _Running:

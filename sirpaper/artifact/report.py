@@ -1,14 +1,15 @@
-"""The static site: a front page with the ledger, and a page for each notebook."""
+"""The static site: a front page with the ledger, and a page for each notebook.
+
+Libraries are imported where they are used, so that a build with nothing to do is quick.
+"""
 
 import platform
 import re
 import subprocess
 from collections.abc import Mapping
-from importlib import metadata
+from functools import cache
 from pathlib import Path
 from typing import Any
-
-import jinja2
 
 from sirpaper.artifact import ledger, notebooks
 from sirpaper.artifact.notebooks import Notebook
@@ -19,24 +20,33 @@ MATHJAX = "sphinx-mathjax-offline/static/mathjax/tex-svg-full.js"
 PACKAGES = ("sirpaper", "numpy", "scipy", "sympy", "matplotlib", "papermill", "nbconvert")
 NAVIGATION = re.compile(rb"<nav>.*?</nav>", re.DOTALL)
 
-_templates = jinja2.Environment(
-    loader=jinja2.FileSystemLoader(TEMPLATES),
-    autoescape=jinja2.select_autoescape(["html.j2"]),
-    undefined=jinja2.StrictUndefined,
-    keep_trailing_newline=True,
-    trim_blocks=True,
-)
+
+@cache
+def _template(name: str) -> Any:
+    import jinja2
+
+    environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(TEMPLATES),
+        autoescape=jinja2.select_autoescape(["html.j2"]),
+        undefined=jinja2.StrictUndefined,
+        keep_trailing_newline=True,
+        trim_blocks=True,
+    )
+    return environment.get_template(name)
+
+
+@cache
+def _exporter() -> Any:
+    from nbconvert.exporters.html import HTMLExporter
+
+    template = str(TEMPLATES / "cells.j2")
+    return HTMLExporter(template_name="base", template_file=template, anchor_link_text="#")
 
 
 def notebook_page(name: str, notebook: Any) -> bytes:
     """The notebook through nbconvert. `site` fills in its navigation."""
-    from nbconvert.exporters.html import HTMLExporter
-
-    exporter = HTMLExporter(
-        template_name="base", template_file=str(TEMPLATES / "cells.j2"), anchor_link_text="#"
-    )
-    cells, _ = exporter.from_notebook_node(notebook, {"claim_mime": MIME})
-    page = _templates.get_template("notebook.html.j2")
+    cells, _ = _exporter().from_notebook_node(notebook, {"claim_mime": MIME})
+    page = _template("notebook.html.j2")
     return page.render(name=name, title=notebooks.title(notebook), cells=cells).encode()
 
 
@@ -44,11 +54,13 @@ def site(
     executed: Mapping[str, Notebook], pages: Mapping[str, bytes], figures: Mapping[str, bytes]
 ) -> dict[str, bytes]:
     """Every file of the report by name. It needs nothing outside its own folder."""
+    from importlib import metadata
+
     from pygments.formatters.html import HtmlFormatter
 
     titles = {name: notebooks.title(notebook) for name, notebook in executed.items()}
     rows = ledger.collect(executed)
-    front = _templates.get_template("index.html.j2").render(
+    front = _template("index.html.j2").render(
         ledger=rows,
         tally=ledger.tally(rows),
         titles=titles,
@@ -60,7 +72,7 @@ def site(
             if (parameters := notebook["metadata"]["sirpaper"]["parameters"])
         },
         versions={"Python": platform.python_version()} | {p: metadata.version(p) for p in PACKAGES},
-        commit=_commit(),
+        commit=commit(),
     )
     code_style: str = HtmlFormatter(style="friendly").get_style_defs(".highlight")
     mathjax = metadata.distribution("sphinx-mathjax-offline").locate_file(MATHJAX)
@@ -72,7 +84,7 @@ def site(
     }
     order = ["", *pages, ""]
     for back, name, on in zip(order, order[1:], order[2:], strict=False):
-        navigation = _templates.get_template("navigation.html.j2").render(back=back, on=on)
+        navigation = _template("navigation.html.j2").render(back=back, on=on)
         page = NAVIGATION.sub(navigation.strip().encode(), pages[name])
         contents[f"{name}.html"] = _link_pages(page, pages)
     return contents
@@ -89,11 +101,12 @@ def _link_pages(page: bytes, pages: Mapping[str, bytes]) -> bytes:
 
 def claims_page(rows: ledger.Ledger) -> bytes:
     """docs/claims.md."""
-    page = _templates.get_template("claims.md.j2")
+    page = _template("claims.md.j2")
     return page.render(ledger=rows, tally=ledger.tally(rows)).encode()
 
 
-def _commit() -> str | None:
+def commit() -> str | None:
+    """The checkout's commit, if this is a checkout."""
     root = notebooks.PACKAGE.parent
     if not (root / ".git").exists():
         return None

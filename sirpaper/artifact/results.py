@@ -16,6 +16,10 @@ class Results:
     folder: Path
     figures: Path
 
+    @property
+    def claims_file(self) -> Path:
+        return self.folder / "claims.json"
+
     def notebook_file(self, name: str) -> Path:
         return notebooks.path(name, self.folder / "notebooks")
 
@@ -32,24 +36,26 @@ class Results:
         present = {file.name: file.read_bytes() for file in figures if file.is_file()}
         return Executed(text, present, page.read_bytes() if page.exists() else b"")
 
-    def save(self, runs: Mapping[str, Executed]) -> None:
-        """Write these runs with their claims and report, all or nothing."""
+    def save(self, runs: Mapping[str, Executed]) -> list[Path]:
+        """Write these runs with their claims and report, all or nothing, and list the files."""
         executed = parsed(runs)
         figures = {file: data for run in runs.values() for file, data in run.figures.items()}
         pages = {name: run.page for name, run in runs.items() if run.page}
         site = report.site(executed, pages, figures)
-        files.publish(
+        contents = (
             {self.notebook_file(name): run.notebook for name, run in runs.items()}
             | {self.figures / file: data for file, data in figures.items()}
             | {self.folder / "report" / file: data for file, data in site.items()}
-            | {self.folder / "claims.json": ledger.as_json(ledger.collect(executed))}
+            | {self.claims_file: ledger.as_json(ledger.collect(executed))}
         )
+        files.publish(contents)
+        return list(contents)
 
     def where_to_look(self) -> str:
         return (
             f"Report:  {self.page_file('index')}\n"
             f"Figures: {self.figures}/\n"
-            f"Claims:  {self.folder / 'claims.json'}"
+            f"Claims:  {self.claims_file}"
         )
 
 

@@ -1,0 +1,1 @@
+"""`make bench`: sirpaper against the alternatives, side by side in one run."""

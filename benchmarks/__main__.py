@@ -1,0 +1,21 @@
+"""Print the table of docs/speed.md. Name `solvers` or `rebuild` to run only those jobs."""
+
+import os
+import platform
+import sys
+from importlib.metadata import version
+
+from benchmarks import rebuild, solvers
+
+GROUPS = {"rebuild": rebuild.rows, "solvers": solvers.rows}
+if unknown := set(sys.argv[1:]) - set(GROUPS):
+    sys.exit(f"there are no jobs {', '.join(unknown)}; choose from {', '.join(GROUPS)}")
+
+packages = ", ".join(f"{name} {version(name)}" for name in ("numpy", "scipy", "numba"))
+print(
+    f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}, {packages}\n"
+)
+print("| Job | sirpaper | Against | Its time | Ratio |\n| --- | --- | --- | --- | --- |")
+for group in sys.argv[1:] or GROUPS:
+    for row in GROUPS[group]():
+        print(row, flush=True)

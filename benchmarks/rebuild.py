@@ -1,0 +1,48 @@
+"""`make all` against the same tools run as plain commands, in a copy of the checkout."""
+
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+
+from benchmarks.timing import Row, best_times
+from sirpaper.artifact import notebooks
+
+
+def rows() -> Iterator[Row]:
+    with tempfile.TemporaryDirectory() as scratch:
+        root, copy = notebooks.PACKAGE.parent, Path(scratch, "checkout")
+        shutil.copytree(root, copy, ignore=shutil.ignore_patterns(".venv*", "build", ".*_cache"))
+        for environment in (".venv", ".venv-uv"):
+            (copy / environment).symlink_to(root / environment)
+
+        def run(*command: str, **variables: str) -> None:
+            subprocess.run(
+                command, cwd=copy, env=os.environ | variables, check=True, capture_output=True
+            )
+
+        def ours() -> None:
+            shutil.rmtree(copy / "build", ignore_errors=True)
+            run("make", "all")
+
+        def plain() -> None:
+            tool, files = (sys.executable, "-m"), [f"{name}.ipynb" for name in notebooks.names()]
+            for file in files:
+                run(
+                    *tool,
+                    "papermill",
+                    f"notebooks/{file}",
+                    f"{scratch}/{file}",
+                    SIRPAPER_FIGURES=scratch,
+                )
+            run(*tool, "nbconvert", "--to", "html", *(f"{scratch}/{file}" for file in files))
+            run(*tool, "pytest", "--nbval", "--nbval-current-env", "-c", os.devnull, "notebooks")
+
+        fast, slow = best_times(ours, plain, rounds=2)
+        yield Row("`make all` from an empty build/", fast, "plain commands in series", slow)
+        yield Row(
+            "`make all` with nothing to do", *best_times(lambda: run("make", "all"), rounds=10)
+        )
