@@ -12,9 +12,8 @@ if unknown := set(sys.argv[1:]) - set(GROUPS):
     sys.exit(f"there are no jobs {', '.join(unknown)}; choose from {', '.join(GROUPS)}")
 
 packages = ", ".join(f"{name} {version(name)}" for name in ("numpy", "scipy", "numba"))
-print(
-    f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}, {packages}\n"
-)
+machine = f"{os.cpu_count()} cores, {platform.machine()}"
+print(f"{machine}, Python {platform.python_version()}, {packages}\n")
 print("| Job | sirpaper | Against | Its time | Ratio |\n| --- | --- | --- | --- | --- |")
 for group in sys.argv[1:] or GROUPS:
     for row in GROUPS[group]():

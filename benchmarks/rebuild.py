@@ -43,6 +43,5 @@ def rows() -> Iterator[Row]:
 
         fast, slow = best_times(ours, plain, rounds=2)
         yield Row("`make all` from an empty build/", fast, "plain commands in series", slow)
-        yield Row(
-            "`make all` with nothing to do", *best_times(lambda: run("make", "all"), rounds=10)
-        )
+        (idle,) = best_times(lambda: run("make", "all"), rounds=10)
+        yield Row("`make all` with nothing to do", idle)

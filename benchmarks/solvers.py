@@ -85,20 +85,25 @@ def continuous_solution() -> Iterator[Row]:
         infections = 0.3 * x * y / (x + y)
         return [-infections, infections - 0.1 * y, 0.1 * y]
 
-    tolerance = {"rtol": 1e-10, "atol": 1e-12}
+    def dop853(atol: float) -> Any:
+        return solve_ivp(slope, (0, 100), start, "DOP853", t, rtol=1e-10, atol=atol).y
+
+    def ours() -> Any:
+        return continuous.solve(FIGURE1, t)
+
+    job = "the continuous solution at 2,001 times"
     rivals = {
-        "solve_ivp, DOP853": lambda: solve_ivp(slope, (0, 100), start, "DOP853", t, **tolerance).y,
-        "odeint": lambda: odeint(slope, start, t, tfirst=True, **tolerance).T,
+        "solve_ivp": lambda: dop853(atol=1e-12),
+        "odeint": lambda: odeint(slope, start, t, rtol=1e-10, atol=1e-12, tfirst=True).T,
     }
-    yield from _race(
-        "the continuous solution at 2,001 times", lambda: continuous.solve(FIGURE1, t), rivals
-    )
+    yield from _race(job, ours, rivals)
+    yield from _race(job, ours, {"solve_ivp, default atol": lambda: dop853(atol=1e-6)}, within=1e-4)
 
 
-def _race(job: str, ours: Any, rivals: dict[str, Any]) -> Iterator[Row]:
+def _race(job: str, ours: Any, rivals: dict[str, Any], within: float = 1e-8) -> Iterator[Row]:
     path = ours()
     for rival in rivals.values():
-        np.testing.assert_allclose(rival(), [path.x, path.y, path.z], atol=1e-8)
+        np.testing.assert_allclose(rival(), [path.x, path.y, path.z], atol=within)
     our_time, *their_times = best_times(ours, *rivals.values(), rounds=15)
     for name, theirs in zip(rivals, their_times, strict=True):
         yield Row(job, our_time, name, theirs)

@@ -1,10 +1,11 @@
 """The mathematics of "Exact solution for a discrete-time SIR model", equation by equation."""
 
 from importlib import import_module
-from types import ModuleType
+from typing import TYPE_CHECKING
 
-from sirpaper import bohner, continuous, nsfd, standard
-from sirpaper.model import DataWarning, Model, State, Trajectory
+if TYPE_CHECKING:
+    from sirpaper import bohner, continuous, nsfd, outbreak, standard, varying
+    from sirpaper.model import DataWarning, Model, State, Trajectory
 
 __all__ = [
     "DataWarning",
@@ -20,8 +21,14 @@ __all__ = [
 ]
 
 
-def __getattr__(name: str) -> ModuleType:
-    # What lies beyond the paper loads on first use.
-    if name in ("outbreak", "varying"):
+def __getattr__(name: str) -> object:
+    # Each part loads on first use, so nobody pays for what they do not need.
+    if name not in __all__:
+        raise AttributeError(f"module 'sirpaper' has no attribute {name!r}")
+    if name.islower():
         return import_module(f"sirpaper.{name}")
-    raise AttributeError(f"module 'sirpaper' has no attribute {name!r}")
+    return getattr(import_module("sirpaper.model"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

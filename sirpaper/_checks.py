@@ -24,6 +24,8 @@ MAX_FILE_BYTES = 50_000_000
 
 def number(name: str, value: object, *, positive: bool = False) -> Number:
     """One finite, non-negative number. Integers and fractions stay exact."""
+    if isinstance(value, float) and 0 < value <= MAX_VALUE:  # the usual case, kept quick
+        return float(value)
     if isinstance(value, np.ndarray) and value.ndim == 0:
         value = value.item()
     if isinstance(value, bool) or not isinstance(value, Real):
@@ -56,15 +58,16 @@ def array(name: str, values: object, *, positive: bool = False) -> Array:
         given = np.asarray(values)
     except ValueError:
         raise ValueError(f"{name} must be rectangular, got {reprlib.repr(values)}") from None
-    fits_in_memory(**{name: given.shape})
+    if given.size > MAX_STATES:
+        fits_in_memory(**{name: given.shape})
     if given.dtype.kind not in "iuf":
         each = [float(number(name, value, positive=positive)) for value in given.ravel().tolist()]
         return np.reshape(each, given.shape)
-    floats = given.astype(float)
-    if floats.size:
-        number(name, float(floats.min()), positive=positive)
-        number(name, float(floats.max()))
-    floats += 0.0  # as in `number`, no -0.0
+    if given.size:
+        number(name, float(given.min()), positive=positive)
+        number(name, float(given.max()))
+    floats = np.empty(given.shape)
+    np.abs(given, out=floats)  # as in `number`, no -0.0
     return floats
 
 

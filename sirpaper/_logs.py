@@ -49,20 +49,20 @@ def log_step_ratio(b: Any, c: Any, gap: Any, h: Any) -> Any:
     return np.copysign(np.log1p(np.abs(gap) * h / (1 + np.minimum(b, c) * h)), gap)
 
 
-def scaled(start: Any, log_factor: Any) -> Any:
-    """start·exp(log_factor), even where the exponential alone would underflow."""
-    root = np.exp(0.5 * log_factor)
+def decayed(start: Any, decay: Any) -> Any:
+    """start·exp(−decay), even where the exponential alone would underflow."""
+    root = np.exp(decay * -0.5)
     return float(start) * root * root
 
 
 def compartments(model: Model, drift: Any, x_decay: Any, xy_decay: Any) -> tuple[Any, Any, Any]:
     """x, y and z, once u has gained `drift`, and log x and log(x + y) have lost their decays."""
-    log_y = drift - x_decay
+    y_decay = x_decay - drift
     late = drift > 30
     if late.any():  # that difference now cancels: take y as a share of x + y instead
-        log_y = np.where(late, -xy_decay - rise(-start_log_ratio(model), -drift), log_y)
-    removed = float(model.x0 + model.y0) * np.expm1(-xy_decay)
-    return scaled(model.x0, -x_decay), scaled(model.y0, log_y), float(model.z0) - removed
+        y_decay = np.where(late, xy_decay + rise(-start_log_ratio(model), -drift), y_decay)
+    z = float(model.z0) - float(model.x0 + model.y0) * np.expm1(-xy_decay)
+    return decayed(model.x0, x_decay), decayed(model.y0, y_decay), z
 
 
 def final_state(model: Model, fading_decay: Any) -> State:
@@ -72,4 +72,4 @@ def final_state(model: Model, fading_decay: Any) -> State:
     ever_infected = float(model.y0) - float(model.x0) * np.expm1(-x_decay)
     removed = np.where(c > 0, ever_infected, 0)
     t = np.full(x_decay.shape, np.inf)[()]
-    return State(t, scaled(model.x0, -x_decay), ever_infected - removed, float(model.z0) + removed)
+    return State(t, decayed(model.x0, x_decay), ever_infected - removed, float(model.z0) + removed)

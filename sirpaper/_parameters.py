@@ -1,6 +1,5 @@
 """What each notebook parameter may be. The command line and the notebooks both ask here."""
 
-import ast
 import json
 import math
 import re
@@ -17,15 +16,6 @@ MAX_STEPS = 10**7
 MAX_CURVES = 12
 SCHEMES = {"nsfd": "NSFD", "euler": "Euler", "rk4": "RK4", "bohner": "eq. (4)"}
 START = ("x0", "y0", "z0")
-
-
-def assignments(source: str) -> dict[str, Any]:
-    """The names and literal values that a parameters cell sets."""
-    return {
-        ast.unparse(line.targets[0]): ast.literal_eval(line.value)
-        for line in ast.parse(source).body
-        if isinstance(line, ast.Assign)
-    }
 
 
 def refuse_unknown(names: Iterable[str], known: Iterable[str]) -> None:

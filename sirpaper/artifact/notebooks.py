@@ -1,12 +1,11 @@
 """Find the notebooks and read them, as plain JSON so that a build with nothing to do is quick."""
 
+import ast
 import json
 import re
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
-
-from sirpaper import _parameters
 
 Notebook = dict[str, Any]
 
@@ -56,8 +55,13 @@ def tagged(notebook: Notebook, tag: str) -> list[dict[str, Any]]:
 
 
 def defaults(notebook: Notebook) -> dict[str, Any]:
-    sources = ("".join(cell["source"]) for cell in tagged(notebook, "parameters"))
-    return _parameters.assignments("\n".join(sources))
+    """The parameters cell, read with ast: papermill's own parser trips on = in a comment."""
+    source = "\n".join("".join(cell["source"]) for cell in tagged(notebook, "parameters"))
+    return {
+        ast.unparse(line.targets[0]): ast.literal_eval(line.value)
+        for line in ast.parse(source).body
+        if isinstance(line, ast.Assign)
+    }
 
 
 def outputs(notebook: Notebook, mime: str) -> Iterator[Any]:

@@ -1,17 +1,17 @@
-"""The static site: a front page with the ledger, and a page for each notebook.
-
-Libraries are imported where they are used, so that a build with nothing to do is quick.
-"""
+"""The static site: a front page with the ledger, and a page for each notebook."""
 
 import platform
 import re
-import subprocess
 from collections.abc import Mapping
 from functools import cache
+from importlib import metadata
 from pathlib import Path
 from typing import Any
 
-from sirpaper.artifact import ledger, notebooks
+import jinja2
+from pygments.formatters.html import HtmlFormatter
+
+from sirpaper.artifact import ledger, notebooks, stamps
 from sirpaper.artifact.notebooks import Notebook
 from sirpaper.claims import MIME
 
@@ -20,19 +20,13 @@ MATHJAX = "sphinx-mathjax-offline/static/mathjax/tex-svg-full.js"
 PACKAGES = ("sirpaper", "numpy", "scipy", "sympy", "matplotlib", "papermill", "nbconvert")
 NAVIGATION = re.compile(rb"<nav>.*?</nav>", re.DOTALL)
 
-
-@cache
-def _template(name: str) -> Any:
-    import jinja2
-
-    environment = jinja2.Environment(
-        loader=jinja2.FileSystemLoader(TEMPLATES),
-        autoescape=jinja2.select_autoescape(["html.j2"]),
-        undefined=jinja2.StrictUndefined,
-        keep_trailing_newline=True,
-        trim_blocks=True,
-    )
-    return environment.get_template(name)
+_templates = jinja2.Environment(
+    loader=jinja2.FileSystemLoader(TEMPLATES),
+    autoescape=jinja2.select_autoescape(["html.j2"]),
+    undefined=jinja2.StrictUndefined,
+    keep_trailing_newline=True,
+    trim_blocks=True,
+)
 
 
 @cache
@@ -46,7 +40,7 @@ def _exporter() -> Any:
 def notebook_page(name: str, notebook: Any) -> bytes:
     """The notebook through nbconvert. `site` fills in its navigation."""
     cells, _ = _exporter().from_notebook_node(notebook, {"claim_mime": MIME})
-    page = _template("notebook.html.j2")
+    page = _templates.get_template("notebook.html.j2")
     return page.render(name=name, title=notebooks.title(notebook), cells=cells).encode()
 
 
@@ -54,13 +48,9 @@ def site(
     executed: Mapping[str, Notebook], pages: Mapping[str, bytes], figures: Mapping[str, bytes]
 ) -> dict[str, bytes]:
     """Every file of the report by name. It needs nothing outside its own folder."""
-    from importlib import metadata
-
-    from pygments.formatters.html import HtmlFormatter
-
     titles = {name: notebooks.title(notebook) for name, notebook in executed.items()}
     rows = ledger.collect(executed)
-    front = _template("index.html.j2").render(
+    front = _templates.get_template("index.html.j2").render(
         ledger=rows,
         tally=ledger.tally(rows),
         titles=titles,
@@ -72,7 +62,7 @@ def site(
             if (parameters := notebook["metadata"]["sirpaper"]["parameters"])
         },
         versions={"Python": platform.python_version()} | {p: metadata.version(p) for p in PACKAGES},
-        commit=commit(),
+        commit=stamps.commit(),
     )
     code_style: str = HtmlFormatter(style="friendly").get_style_defs(".highlight")
     mathjax = metadata.distribution("sphinx-mathjax-offline").locate_file(MATHJAX)
@@ -84,7 +74,7 @@ def site(
     }
     order = ["", *pages, ""]
     for back, name, on in zip(order, order[1:], order[2:], strict=False):
-        navigation = _template("navigation.html.j2").render(back=back, on=on)
+        navigation = _templates.get_template("navigation.html.j2").render(back=back, on=on)
         page = NAVIGATION.sub(navigation.strip().encode(), pages[name])
         contents[f"{name}.html"] = _link_pages(page, pages)
     return contents
@@ -101,17 +91,5 @@ def _link_pages(page: bytes, pages: Mapping[str, bytes]) -> bytes:
 
 def claims_page(rows: ledger.Ledger) -> bytes:
     """docs/claims.md."""
-    page = _template("claims.md.j2")
+    page = _templates.get_template("claims.md.j2")
     return page.render(ledger=rows, tally=ledger.tally(rows)).encode()
-
-
-def commit() -> str | None:
-    """The checkout's commit, if this is a checkout."""
-    root = notebooks.PACKAGE.parent
-    if not (root / ".git").exists():
-        return None
-    command = ["git", "describe", "--always", "--abbrev=12", "--dirty= with local changes"]
-    try:
-        return subprocess.run(command, cwd=root, capture_output=True, text=True).stdout.strip()
-    except OSError:
-        return None

@@ -2,46 +2,61 @@
 
 import hashlib
 import json
-from collections.abc import Iterable
+import subprocess
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
-from sirpaper.artifact import files
+from sirpaper.artifact import files, notebooks
+
+FILE = Path("build/stamps.json")
+CLAIMS_PAGE = Path("docs/claims.md")
+SUMMARY = Path("build/summary.txt")
+EVERYTHING = "everything"
 
 
 class Stamps:
-    """For each target, the sources it was made from and the digests of the files it made."""
+    """For each notebook, and for EVERYTHING, its sources and the digests of the files it made."""
 
-    def __init__(self, file: Path) -> None:
-        self._file = file
+    def __init__(self) -> None:
+        package = (p for p in notebooks.PACKAGE.rglob("*") if "__pycache__" not in p.parts)
+        helper = _fingerprint(*sorted(package), Path("pyproject.toml"), Path("uv.lock"))
+        self._sources = {n: helper + _fingerprint(notebooks.path(n)) for n in notebooks.names()}
+        everything = _fingerprint(*map(notebooks.path, self._sources), CLAIMS_PAGE)
+        self._sources[EVERYTHING] = f"{helper}{everything} {commit()}"
         try:
-            self._stamps: dict[str, Any] = json.loads(file.read_bytes())
+            self._stamps: dict[str, Any] = json.loads(FILE.read_bytes())
         except (OSError, ValueError):
             self._stamps = {}
 
-    def holds(self, target: str, sources: str) -> bool:
+    def holds(self, target: str) -> bool:
         stamp = self._stamps.get(target)
-        return stamp is not None and stamp == _stamp(sources, map(Path, stamp["made"]))
+        return stamp is not None and stamp == self._stamp(target, map(Path, stamp["made"]))
 
-    def record(self, target: str, sources: str, made: Iterable[Path]) -> None:
-        self._stamps[target] = _stamp(sources, made)
+    def record(self, made: Mapping[str, Iterable[Path]]) -> None:
+        self._stamps = {target: self._stamp(target, paths) for target, paths in made.items()}
+        files.publish({FILE: json.dumps(self._stamps).encode()})
 
-    def forget(self, *targets: str) -> None:
-        self._stamps = {key: stamp for key, stamp in self._stamps.items() if key not in targets}
-        self.save()
-
-    def save(self) -> None:
-        files.publish({self._file: json.dumps(self._stamps).encode()})
+    def _stamp(self, target: str, made: Iterable[Path]) -> dict[str, Any]:
+        return {"sources": self._sources[target], "made": {str(p): _digest(p) for p in made}}
 
 
-def fingerprint(paths: Iterable[Path]) -> str:
+def commit() -> str | None:
+    """The checkout's commit, if this is a checkout."""
+    root = notebooks.PACKAGE.parent
+    if not (root / ".git").exists():
+        return None
+    command = ["git", "describe", "--always", "--abbrev=12", "--dirty= with local changes"]
+    try:
+        return subprocess.run(command, cwd=root, capture_output=True, text=True).stdout.strip()
+    except OSError:
+        return None
+
+
+def _fingerprint(*paths: Path) -> str:
     """Changes when a file is touched, as make would have it, or edited without its date moving."""
     facts = [(p.name, p.stat().st_mtime_ns, _digest(p)) for p in paths if p.is_file()]
     return hashlib.sha256(repr(facts).encode()).hexdigest()
-
-
-def _stamp(sources: str, made: Iterable[Path]) -> dict[str, Any]:
-    return {"sources": sources, "made": {str(file): _digest(file) for file in made}}
 
 
 def _digest(file: Path) -> str | None:
