@@ -29,7 +29,8 @@ accept: .venv/check.ready ## rewrite the notebooks' stored outputs and docs/clai
 	@$(BUILD) accept $(NOTEBOOKS)
 
 lab: .venv-lab/ready ## open the notebooks in JupyterLab
-	JUPYTER_PATH="$$PWD/.venv-lab/share/jupyter" .venv-lab/bin/python -m jupyterlab notebooks $(LAB_OPTIONS)
+	JUPYTER_PATH="$$PWD/.venv-lab/share/jupyter" .venv-lab/bin/python -m jupyterlab notebooks \
+		--allow-root $(LAB_OPTIONS)
 
 bench: .venv/check.ready .venv/bench.ready ## measure speed against the alternatives (about 5 minutes)
 	@$(RUN) benchmarks $(JOBS)

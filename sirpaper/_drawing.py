@@ -70,6 +70,7 @@ class Panel:
     xlabel: str = "time t"
     ylabel: str = ""
     log: str = ""
+    symlog: bool = False  # y is linear within ±1, and logarithmic beyond
     ylim: tuple[float, float] | None = None
     levels: Mapping[str, float] = field(default_factory=dict)
     bands: Mapping[str, tuple[float, float]] = field(default_factory=dict)
@@ -107,7 +108,8 @@ def _fill(axes: Axes, panel: Panel) -> dict[str, Any]:
     axes.grid(panel.field is None)
     for curve in panel.curves:
         style = curve.style % (len(COLOURS) - 1) if curve.style >= 0 else -1
-        crowded = curve.marks == "both" and np.size(curve.t) > 40
+        crowded = np.size(curve.t) > 40
+        unmarked = curve.marks == "line" or (curve.marks == "both" and crowded)
         (legend[curve.label],) = axes.plot(
             np.asarray(curve.t, float),
             np.asarray(curve.values, float),
@@ -115,7 +117,8 @@ def _fill(axes: Axes, panel: Panel) -> dict[str, Any]:
             color=COLOURS[style],
             linestyle="none" if curve.marks == "dots" else DASHES[style],
             linewidth=1.1 if style < 0 or curve.style >= len(COLOURS) - 1 else None,
-            marker="none" if curve.marks == "line" or crowded else MARKERS[style],
+            marker="none" if unmarked else MARKERS[style],
+            markersize=2 if crowded else None,
         )
     for label, height in panel.levels.items():
         axes.axhline(height, color=COLOURS[-1], linestyle=":", linewidth=1)
@@ -130,6 +133,9 @@ def _fill(axes: Axes, panel: Panel) -> dict[str, Any]:
         axis = getattr(axes, f"{name}axis")
         axis.set_major_formatter(_power_of_ten)
         axis.set_minor_locator(NullLocator())
+    if panel.symlog:
+        axes.set_yscale("symlog", linthresh=1)
+        axes.yaxis.set_major_formatter("{x:g}")
     if panel.ylim:
         axes.set_ylim(panel.ylim)
     legend.pop("", None)

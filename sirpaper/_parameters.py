@@ -46,7 +46,7 @@ def read(given: Mapping[str, Any]) -> dict[str, Any]:
         if values.get("t_end", 0) / h > MAX_STEPS * (1 + 1e-12):
             raise ValueError(
                 f"t_end = {float(values['t_end']):g} and h = {float(h):g} ask for "
-                f"{float(values['t_end'] / h):,.10g} steps; the limit is {MAX_STEPS:,}"
+                f"{float(values['t_end'] / h):,.15g} steps; the limit is {MAX_STEPS:,}"
             )
     return values
 

@@ -2,7 +2,7 @@
 
 import math
 import warnings
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from fractions import Fraction
@@ -128,51 +128,3 @@ def warnings_as_notes(prefix: str = "Warning") -> Iterator[None]:
         warnings.simplefilter("always", DataWarning)
         warnings.showwarning = note
         yield
-
-
-def is_live() -> bool:
-    """Whether a person is at the notebook. Only Jupyter's front ends offer the kernel input."""
-    kernel = getattr(get_ipython(), "kernel", None)
-    return bool(kernel and kernel.get_parent()["content"].get("allow_stdin"))
-
-
-def sliders(draw: Callable[..., None], schemes: Sequence[str], **start: float) -> Any:
-    """Sliders for b, c, h and share and a tick for each scheme, above what `draw` displays."""
-    try:
-        import ipywidgets as widgets
-    except ImportError:
-        draw(schemes=schemes, **start)
-        return Text("This is a still: the sliders need the package `ipywidgets`.")
-
-    scales = {
-        "b": ("infection rate b", 0, 2, 0.01),
-        "c": ("removal rate c", 0, 2, 0.01),
-        "h": ("step h", 0.1, 15, 0.1),
-        "share": ("share infected", 0, 1, 0.01),
-    }
-    bars = {
-        name: widgets.FloatSlider(
-            start[name],
-            min=min(low, start[name]),
-            max=max(high, start[name]),
-            step=step,
-            description=label,
-            continuous_update=False,
-            style={"description_width": "7em"},
-            layout={"width": "25em"},
-        )
-        for name, (label, low, high, step) in scales.items()
-    }
-    ticks = {
-        name: widgets.Checkbox(
-            name in schemes, description=label, indent=False, layout={"width": "7em"}
-        )
-        for name, label in SCHEMES.items()
-    }
-
-    def redraw(**values: Any) -> None:
-        draw(schemes=[name for name in SCHEMES if values.pop(name)], **values)
-
-    picture = widgets.interactive_output(redraw, bars | ticks)
-    rows = (widgets.Box([*row.values()], layout={"flex_flow": "wrap"}) for row in (bars, ticks))
-    return widgets.VBox([*rows, picture])

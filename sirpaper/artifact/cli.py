@@ -67,6 +67,8 @@ def guarded(action: Callable[[], None]) -> int:
     try:
         with files.on_stop_signals(signal.default_int_handler):
             action()
+    except BrokenPipeError:  # as in `sirpaper list | head`
+        return 1
     except (Failure, OSError) as error:
         print(f"sirpaper: {error}", file=sys.stderr)
         return 1

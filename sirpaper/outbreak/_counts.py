@@ -16,6 +16,8 @@ from sirpaper.outbreak import _dates, _numbers, _table
 from sirpaper.outbreak._table import Cell, Row
 
 MIN_ROWS = 3
+SERIAL_DATES = (30_000, 60_000)  # 1982 to 2064: no outbreak has such day numbers
+SERIAL_ORIGIN = date(1899, 12, 30).toordinal()
 
 
 @dataclass(frozen=True)
@@ -111,6 +113,10 @@ def _convert(
         t = np.array([day.toordinal() for day in _dates.dates(times, dayfirst)], float)
     else:
         t = np.array(_numbers.numbers(times, decimal, "a time that is no date"))
+        if dated := bool(SERIAL_DATES[0] <= t.min() and t.max() <= SERIAL_DATES[1]):
+            t = np.floor(t) + SERIAL_ORIGIN
+            first = f"{times[0].text!r} is {date.fromordinal(int(t[0]))}"
+            notes.append(f"the times are read as a spreadsheet's serial dates: {first}")
     order = np.argsort(t, kind="stable")
     for at in np.flatnonzero(np.diff(t[order]) == 0)[:1]:
         raise times[order[at + 1]].error(

@@ -91,6 +91,13 @@ def fit(
     spreads = _log_spreads(model, step, t[t > 0], sse)
     if doubt := _doubt(y, float(y0), spreads):
         warnings.warn(doubt, DataWarning, stacklevel=2)
+    elif sse > np.sum((y - y.mean()) ** 2) / 2:
+        warnings.warn(
+            "even the best fit misses over half of the counts' variance. The model does not "
+            "describe them, so its rates and their intervals mean little",
+            DataWarning,
+            stacklevel=2,
+        )
     intervals = {
         name: (0.0, math.inf) if doubt else (value / math.exp(spread), value * math.exp(spread))
         for name, value, spread in zip(

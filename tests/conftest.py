@@ -1,0 +1,44 @@
+import shutil
+
+import pytest
+from hypothesis import settings
+from project import ROOT, Project
+
+settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture
+def project(tmp_path):
+    """A copy of the checkout that has never been built."""
+    return Project.copy_of(ROOT, tmp_path / "a checkout")
+
+
+@pytest.fixture(scope="session")
+def first_build(tmp_path_factory):
+    """A full build from no figures, under settings of a user's that must change nothing."""
+    folder = tmp_path_factory.mktemp("first")
+    project = Project.copy_of(ROOT, folder / "my [1] checkout")
+    shutil.rmtree(project.root / "figures")
+    (project.root / "matplotlibrc").write_text("lines.linewidth: 9\nfont.size: 30\nnonsense: 1\n")
+    startup = folder / "ipython/profile_default/startup"
+    startup.mkdir(parents=True)
+    (startup / "00.py").write_text("import os; os._exit(1)")
+    kernel = folder / "jupyter/kernels/python3"
+    kernel.mkdir(parents=True)
+    (kernel / "kernel.json").write_text('{"argv": ["false"], "display_name": "x", "language": "x"}')
+    result = project.make(
+        "all",
+        IPYTHONDIR=str(folder / "ipython"),
+        JUPYTER_PATH=str(folder / "jupyter"),
+        PYTHONSTARTUP=str(startup / "00.py"),
+        MPLBACKEND="no such backend",
+    )
+    assert result.returncode == 0, result.stderr
+    return project, result
+
+
+@pytest.fixture
+def built(first_build, tmp_path):
+    """A copy of that build, up to date."""
+    return Project.copy_of(first_build[0].root, tmp_path / "a checkout", "build")

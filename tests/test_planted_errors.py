@@ -1,0 +1,76 @@
+"""`make check` must notice these by the notebooks alone."""
+
+import json
+
+import pytest
+
+WRONG_RATE = """
+
+_right = {function}
+
+def {function}(model, *arguments, **options):
+    from dataclasses import replace
+    return _right(replace(model, {rate}=model.{rate} * 101 / 100), *arguments, **options)
+"""
+
+
+def assert_check_fails(project, notebook, message):
+    result = project.make("check", notebook)
+    assert result.returncode == 1
+    assert message in result.stderr
+
+
+@pytest.mark.parametrize(
+    ("module", "function", "rate", "notebook", "claim"),
+    [
+        ("nsfd", "solve", "c", "figure2", "figure2"),
+        ("nsfd", "iterate", "b", "exact_solution", "explicit-form"),
+        ("nsfd", "limit", "c", "figure3", "alpha"),
+        ("nsfd", "peak", "b", "long_term", "peak-threshold"),
+        ("continuous", "solve", "b", "figure1", "figure1"),
+        ("continuous", "limit", "c", "figure3", "alpha"),
+        ("bohner", "iterate", "c", "counterexample", "counterexample"),
+    ],
+)
+def test_a_rate_one_percent_off(project, module, function, rate, notebook, claim):
+    with (project.root / f"sirpaper/{module}.py").open("a") as source:
+        source.write(WRONG_RATE.format(function=function, rate=rate))
+    assert_check_fails(project, notebook, f"{notebook}: ")
+    # Nor can the error be accepted as the new baseline.
+    assert f"claim '{claim}' failed" in project.make("accept", notebook).stderr
+
+
+def test_a_figure_that_draws_the_wrong_curve(project):
+    project.edit("sirpaper/plots.py", "path.t, getattr(path, part), label", "path.t, path.x, label")
+    assert_check_fails(project, "figure1", "x_continuous")
+
+
+def test_an_edited_stored_output(project):
+    project.edit("notebooks/figure3.ipynb", "= 0.635955 susceptible", "= 0.635956 susceptible")
+    assert_check_fails(project, "figure3", "does not reproduce its stored outputs")
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        ({"outputs": [], "execution_count": None}, "is not executed"),
+        ({"outputs": []}, "does not reproduce"),
+        ({"metadata": {"tags": ["nbval-ignore-output"]}}, "marked to escape nbval"),
+    ],
+)
+def test_a_stripped_notebook(project, change, message):
+    file = project.root / "notebooks/figure2.ipynb"
+    notebook = json.loads(file.read_bytes())
+    notebook["cells"] = [c | change if "outputs" in c else c for c in notebook["cells"]]
+    file.write_text(json.dumps(notebook))
+    assert_check_fails(project, "figure2", message)
+
+
+def test_a_claim_that_no_notebook_checks(project):
+    (project.root / "notebooks/figure1.ipynb").unlink()
+    assert_check_fails(project, "figure2", "no notebook checks these claims: figure1")
+
+
+def test_a_ledger_page_that_has_drifted(project):
+    project.edit("docs/claims.md", "**corrected**", "confirmed")
+    assert_check_fails(project, "figure2", "docs/claims.md differs")
