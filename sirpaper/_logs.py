@@ -23,7 +23,7 @@ def sigmoid(u: Any) -> Any:
 def rise(u: Any, drift: Any) -> Any:
     """The integral of σ from u to u + drift, to full relative accuracy."""
     growth = sigmoid(u) * np.expm1(drift)
-    near = (growth > -0.5) & (drift < 600)
+    near = (growth > -0.5) & (drift < 600) & (u > -700)
     if near.all():
         return np.log1p(growth)
     return np.where(near, np.log1p(growth), np.logaddexp(0, u + drift) - np.logaddexp(0, u))

@@ -13,7 +13,7 @@ from sirpaper.model import Model, Trajectory
 Point = tuple[Any, Any, Any]
 Step = Callable[[Any, Any, Any, Any, Any], Point]  # x, y, z, b·h, c·h -> the next x, y, z
 
-MAX_FRACTION_BITS = 400_000  # denominators lengthen as the square of the step number
+MAX_FRACTION_BITS = 250_000  # denominators lengthen as the square of the step number
 
 
 class UndefinedStep(ValueError):
@@ -35,6 +35,7 @@ def march(step: Step, model: Model, h: object, steps: object) -> Trajectory:
 
     def points() -> Iterator[Point]:
         x, y, z, bh, ch = x0, y0, z0, b * size, c * size
+        bits = 64
         yield x, y, z
         for n in range(1, count + 1):
             try:
@@ -46,11 +47,14 @@ def march(step: Step, model: Model, h: object, steps: object) -> Trajectory:
                 )
                 error.before = march(step, model, h, n - 1)
                 raise error from None
-            if exact and Fraction(y).denominator.bit_length() > MAX_FRACTION_BITS:
-                raise ValueError(
-                    f"steps = {count} is too many for exact fractions: at step {n} they pass "
-                    f"the limit of {MAX_FRACTION_BITS:,} bits. Use floats or fewer steps"
-                )
+            if exact and n < count:
+                # Their growth only speeds up, so both of these underestimate what is to come.
+                before, bits = bits, max(64, Fraction(y).denominator.bit_length())
+                if max(bits + (bits - before) * (count - n), bits**2 / before) > MAX_FRACTION_BITS:
+                    raise ValueError(
+                        f"steps = {count} is too many for exact fractions, which would pass "
+                        f"{MAX_FRACTION_BITS:,} bits. Use floats or fewer steps"
+                    )
             yield x, y, z
 
     dtype = object if exact else float

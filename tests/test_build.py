@@ -4,12 +4,18 @@ import os
 import re
 import signal
 import subprocess
+import sys
 from collections import Counter
 
 import psutil
 import pytest
 from bs4 import BeautifulSoup
 from project import BUILD, ROOT, contents, run
+
+FRESH_NOTEBOOKS = (
+    "from sirpaper.artifact import notebooks, stamps;"
+    "print(sum(map(stamps.Stamps().holds, notebooks.names())))"
+)
 
 
 def worked_on(result):
@@ -91,7 +97,7 @@ def test_an_interrupted_build_leaves_nothing_behind(built, number):
         with contextlib.suppress(OSError):
             assert os.getsid(pid) != build.pid
     assert contents(built.root / "figures") == before
-    assert (built.root / "build/stamps.json").exists() > (built.root / "build/claims.json").exists()
+    assert run([sys.executable, "-c", FRESH_NOTEBOOKS], built.root).stdout == "0\n"
 
 
 @pytest.mark.parametrize(

@@ -106,7 +106,8 @@ def test_a_researchers_file(tmp_path):
     assert "0,0.6,0.2,3\n" in (figures / "outbreak_rates.csv").read_text()
     for page in (tmp_path / "sirpaper-out/report").glob("*.html"):
         assert "$a$&lt;i&gt;.csv" in page.read_text()
-        assert "$<" not in page.read_text()
+        assert "$<i>" not in page.read_text()
+        assert "$<script>" not in page.read_text()
 
     before = contents(figures)
     result = sirpaper(*command, "-p", "removed", "dead", cwd=tmp_path)

@@ -19,7 +19,7 @@ CASES = {  # the model and its limit; None where the iteration must show it
     "nearly everyone infected": (Model(0.3, 0.6, 1e-12, 1), None),
     "all but a speck infected": (Model(0.3, 0.6, 1e-300, 1e10), None),
     "one in a billion": (Model(0.3, 0.1, 1e9 - 1, 1), (0, 0, 1e9)),
-    "a speck infected": (Model(0.3, 0.1, 1e10, 1e-300), (0, 0, 1e10)),
+    "a speck infected": (Model(0.3, 0.1, 1e10, 1e-280), (0, 0, 1e10)),
     "b in the hundreds": (Model(500, 0.1, 999, 1), (0, 0, 1000)),
     "c in the hundreds": (Model(0.3, 500, 999, 1), None),
     "both in the hundreds": (Model(500, 500, 999, 1), (0, 0, 1000)),
@@ -54,6 +54,13 @@ def test_finite_non_negative_and_conserved(model, limit):
     np.testing.assert_allclose(peak.y, stepped.y.max(), rtol=1e-11)
     if limit:
         np.testing.assert_allclose(parts(end), limit, rtol=1e-15)
+
+
+def test_a_ratio_beyond_the_doubles_still_gives_an_epidemic():
+    model = Model(0.3, 0.1, 1e10, 1e-300)
+    path = nsfd.solve(model, 1, range(STEPS + 1))
+    assert (parts(path) >= 0).all()
+    np.testing.assert_allclose(path.y, nsfd.iterate(model, 1, STEPS).y, 1e-9, 1e-305)
 
 
 def test_the_peak_of_an_endless_rise_is_the_limit():

@@ -25,7 +25,7 @@ def assert_check_fails(project, notebook, message):
     [
         ("nsfd", "solve", "c", "figure2", "figure2"),
         ("nsfd", "iterate", "b", "exact_solution", "explicit-form"),
-        ("nsfd", "limit", "c", "figure3", "alpha"),
+        ("nsfd", "limit", "c", "figure3", "figure3"),
         ("nsfd", "peak", "b", "long_term", "peak-threshold"),
         ("continuous", "solve", "b", "figure1", "figure1"),
         ("continuous", "limit", "c", "figure3", "alpha"),

@@ -23,9 +23,10 @@ def test_fractions_stay_fractions_when_nobody_is_infected():
         assert {type(value) for part in vars(path).values() for value in part} == {F}
 
 
-def test_fractions_that_explode_are_refused():
+@pytest.mark.parametrize("scheme", [standard.rk4, standard.euler, nsfd.iterate])
+def test_fractions_that_explode_are_refused(scheme):
     with pytest.raises(ValueError, match="too many for exact fractions"):
-        standard.rk4(Model(F(3, 10), F(1, 10), F(4, 5), F(1, 5)), 1, 100)
+        scheme(Model(F(3, 10), F(1, 10), F(4, 5), F(1, 5)), F(1, 20), 2000)
 
 
 @pytest.mark.parametrize(

@@ -166,7 +166,7 @@ def _nbval(name: str, folder: Path) -> None:
     (folder / "pytest.ini").touch()
     options = ["-p", "nbval.plugin", "-p", "no:cacheprovider", "-c", str(folder / "pytest.ini")]
     options += ["--nbval", "--nbval-current-env", f"--nbval-cell-timeout={CELL_TIMEOUT}"]
-    options += ["--exitfirst", "--assert=plain", "--noconftest", "--rootdir=."]
+    options += ["-vv", "--exitfirst", "--assert=plain", "--noconftest", "--rootdir=."]
     with contextlib.chdir(notebooks.FOLDER):  # pytest reads [ ] in a path as a test's name
         status = pytest.main([*options, notebooks.path(name).name], [Listener()])
     if status or problems:

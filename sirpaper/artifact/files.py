@@ -21,11 +21,11 @@ def on_stop_signals(handler: Any) -> Iterator[None]:
 
 
 @contextmanager
-def uninterrupted() -> Iterator[None]:
-    """Hold Ctrl-C back until the block is done."""
+def uninterrupted() -> Iterator[list[int]]:
+    """Hold Ctrl-C back until the block is done. The block may watch the list to end early."""
     held: list[int] = []
     with on_stop_signals(lambda number, _: held.append(number)):
-        yield
+        yield held
     if held:
         raise KeyboardInterrupt
 

@@ -49,7 +49,11 @@ def run(jobs: Sequence[Job], warm_up: Callable[[], None]) -> Iterator[Done]:
     cores = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
     # A socket's path may have about 100 bytes.
     parent = "/tmp" if os.name == "posix" and len(tempfile.gettempdir()) > 55 else None
-    with tempfile.TemporaryDirectory(prefix="sirpaper-", dir=parent) as scratch:
+    with (
+        # Raised at a random point, Ctrl-C could orphan a process or be lost in a finaliser.
+        files.uninterrupted() as interrupts,
+        tempfile.TemporaryDirectory(prefix="sirpaper-", dir=parent) as scratch,
+    ):
         _isolate(scratch)
         if START_METHOD == "fork":
             gc.disable()
@@ -58,20 +62,18 @@ def run(jobs: Sequence[Job], warm_up: Callable[[], None]) -> Iterator[Done]:
             gc.freeze()  # or each child's collector would copy every page
             gc.enable()
         try:
-            while waiting or running:
+            while (waiting or running) and not interrupts:
                 while waiting and len(running) <= cores:  # one extra: jobs also wait on sockets
-                    with files.uninterrupted():
-                        running.append(_Running(waiting.pop(0), Path(scratch, str(len(waiting)))))
-                ended = wait([process.sentinel for each in running for process in each.processes])
+                    running.append(_Running(waiting.pop(0), Path(scratch, str(len(waiting)))))
+                ended = wait([p.sentinel for each in running for p in each.processes], timeout=0.1)
                 for each in running.copy():
                     if any(process.sentinel in ended for process in each.processes):
                         each.stop()
                         running.remove(each)
                         yield each.done()
         finally:
-            with files.uninterrupted():
-                for each in running:
-                    each.stop()
+            for each in running:
+                each.stop()
 
 
 def _isolate(scratch: str) -> None:
