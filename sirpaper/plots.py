@@ -15,7 +15,7 @@ from sirpaper._drawing import Curve, Field, Panel
 from sirpaper._parameters import SCHEMES
 from sirpaper.model import Trajectory
 
-__all__ = ["Curve", "Field", "Figure", "Panel", "compartments", "overlay"]
+__all__ = ["Curve", "Field", "Figure", "Panel", "compartments", "overlay", "unit"]
 
 FOLDER_VARIABLE = "SIRPAPER_FIGURES"
 _NAMES = {"x": "susceptible x", "y": "infected y", "z": "removed z"}
@@ -29,9 +29,12 @@ def compartments(
         Curve(f"{part}_{name}", path.t, getattr(path, part), label, style, marks)
         for style, (part, label) in enumerate(_NAMES.items())
     ]
-    population = float(path.x[0] + path.y[0] + path.z[0])
-    unit = "share of the population" if abs(population - 1) < 1e-9 else "individuals"
-    return Panel(title, curves, ylabel=unit, **options)
+    return Panel(title, curves, ylabel=unit(path.x[0] + path.y[0] + path.z[0]), **options)
+
+
+def unit(population: float) -> str:
+    """What the heights of the curves count."""
+    return "share of the population" if abs(population - 1) < 1e-9 else "individuals"
 
 
 def overlay(
