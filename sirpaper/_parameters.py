@@ -3,7 +3,7 @@
 import json
 import math
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from fractions import Fraction
 from functools import partial
 from typing import Any
@@ -29,6 +29,13 @@ def refuse_unknown(names: Iterable[str], known: Iterable[str]) -> None:
             )
 
 
+def refuse_columns_without_file(names: Collection[str]) -> None:
+    """Stop at a column's name with no file, which would quietly fit the default data."""
+    for name in ("time", "infected", "removed"):
+        if name in names and "data" not in names:
+            raise ValueError(f"{name} names a column of a file, but data names no file")
+
+
 def read(given: Mapping[str, Any]) -> dict[str, Any]:
     """One notebook's parameters, typed or as text, checked one by one and together."""
     values: dict[str, Any] = {
@@ -38,8 +45,6 @@ def read(given: Mapping[str, Any]) -> dict[str, Any]:
         Model(0, 0, *(values[name] for name in START if name in values))
     if values.get("data") and values["population"] is None:
         raise ValueError("population must be given with data: the file does not say it")
-    if values.get("removed") and not values["data"]:
-        raise ValueError("removed names columns of a file, but data names no file")
     rates = {name: values[name] for name in ("b", "c", "c_values") if name in values}
     if h := values.get("h"):
         _checks.step_size(h, **rates)

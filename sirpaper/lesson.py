@@ -114,13 +114,13 @@ def table(header: Sequence[str], rows: Iterable[Sequence[Any]], digits: int = 6)
 
 
 @contextmanager
-def warnings_as_notes(prefix: str = "Warning") -> Iterator[None]:
+def warnings_as_notes() -> Iterator[None]:
     """Print warnings about the data as plain notes, without the path of the code that warned."""
     show = warnings.showwarning
 
     def note(message: Warning | str, category: type[Warning], *args: Any, **kwargs: Any) -> None:
         if category is DataWarning:
-            print(f"{prefix}: {message}.")
+            print(f"Warning: {message}.")
         else:
             show(message, category, *args, **kwargs)
 

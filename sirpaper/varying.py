@@ -61,7 +61,7 @@ def rates(x: ArrayLike, y: ArrayLike, z: ArrayLike, h: ArrayLike) -> tuple[Array
         b = (x[:-1] - x[1:]) / x[1:] * ((x + y) / y)[:-1] / h
         c = removed / y[1:] / h
     _report(b < 0, "b is negative", "the susceptible rise, as when cases are revised downward")
-    _report(c < 0, "c is negative", "the removed fall, as when they are revised downward")
+    _report(c < 0, "c is negative", "the removed fall: revised downward, or not a running total")
     _report(~np.isfinite(b), "b has no finite value", "nobody is infected, or nobody susceptible")
     _report(~np.isfinite(c), "c has no finite value", "nobody is left infected")
     return b, c

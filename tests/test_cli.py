@@ -33,6 +33,7 @@ def verdicts(folder):
         ("explore -p schemes heun", "schemes must be one of"),
         ("outbreak -p data none.csv", "data names 'none.csv', which does not exist"),
         ("outbreak -p data file", "population must be given"),
+        ("outbreak -p infected cases", "data names no file"),
         ("figur3", "Did you mean 'figure3'?"),
         ("figure3 --out file/results", "file is a file"),
     ],

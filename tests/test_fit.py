@@ -62,6 +62,16 @@ def test_a_plain_exponential_fixes_only_the_growth_rate(growth, noise):
     assert "R0 =" not in repr(fit)
 
 
+@pytest.mark.parametrize("seed", range(4))
+def test_a_noisy_tail_gives_no_r0(seed):
+    t = np.arange(60)
+    y = np.random.default_rng(seed).poisson(400 * np.exp(-0.1 * t))
+    with pytest.warns(DataWarning, match="exponential decay"):
+        fit = outbreak.fit(t, y, 5000, y[0])
+    assert not fit.identified
+    assert fit.growth_rate == pytest.approx(-0.1, rel=0.15)
+
+
 def test_a_fit_that_misses_the_counts_says_so():
     t = np.arange(1, 60)
     two_waves = 300 * np.exp(-(((t - 10) / 3) ** 2)) + 280 * np.exp(-(((t - 45) / 6) ** 2))

@@ -108,6 +108,8 @@ def test_the_user_can_settle_what_is_ambiguous(read):
         (table("%b %d"), "row 2.*lacks its day or its year"),
         ("date,active\n13/2/2020,1\n14/2/2020,2\n2/15/2020,3\n", "row 4.*not a date"),
         ("date;active\n1;1.5\n2;2,5\n3;3\n", "row 3.*otherwise than '1.5' in row 2"),
+        (table("%d.%m"), "row 2.*a day and a month with no year"),
+        ("date,active\n202052,1\n202053,2\n202101,3\n", "row 2.*a year and a week"),
         (HEAD + ROWS[0], "too few rows: 1"),
         ("", "empty"),
         (b"PK\x03\x04", "save it as CSV"),

@@ -113,9 +113,8 @@ def _run(wanted: Sequence[str], pairs: Sequence[Sequence[str]], out: Path) -> No
 
     executed = parsed(new)
     for name, notebook in executed.items():
-        shown = [o for cell in notebooks.tagged(notebook, "summary") for o in cell["outputs"]]
-        if text := "".join("".join(output.get("text", "")) for output in shown):
-            print(f"\n{name}:\n{text}", end="")
+        if lines := notebooks.summary(notebook):
+            print(f"\n{name}:", *lines, sep="\n")
     if rows := ledger.collect(executed):
         print(f"\n{ledger.as_table(rows)}")
     print(f"\n{results.where_to_look()}")
@@ -129,6 +128,7 @@ def _share_out(pairs: Sequence[Sequence[str]], names: Sequence[str]) -> dict[str
             raise ValueError(f'{name} is given twice. Several values go in one list: "a, b"')
     defaults = {name: notebooks.defaults(notebooks.load(name)) for name in names}
     _parameters.refuse_unknown(given, (key for keys in defaults.values() for key in keys))
+    _parameters.refuse_columns_without_file(given)
     shared: dict[str, dict[str, Any]] = {}
     for name, declared in defaults.items():
         own = {key: value for key, value in given.items() if key in declared}

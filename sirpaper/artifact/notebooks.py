@@ -72,6 +72,12 @@ def outputs(notebook: Notebook, mime: str) -> Iterator[Any]:
                 yield output["data"][mime]
 
 
+def summary(notebook: Notebook) -> list[str]:
+    """The text that the cells tagged "summary" show."""
+    shown = (output for cell in tagged(notebook, "summary") for output in cell["outputs"])
+    return ["".join(each.get("text") or each["data"]["text/plain"]).rstrip() for each in shown]
+
+
 def unchecked_cell(notebook: Notebook) -> str | None:
     """The first cell that nbval would let pass without comparing it, and why."""
     code = [cell for cell in notebook["cells"] if cell["cell_type"] == "code"]

@@ -112,7 +112,8 @@ def _convert(
     if dated:
         t = np.array([day.toordinal() for day in _dates.dates(times, dayfirst)], float)
     else:
-        t = np.array(_numbers.numbers(times, decimal, "a time that is no date"))
+        _dates.refuse_partial_dates(times)
+        t = np.array(_numbers.numbers(times, decimal, "is neither a date nor a day number"))
         if dated := bool(SERIAL_DATES[0] <= t.min() and t.max() <= SERIAL_DATES[1]):
             t = np.floor(t) + SERIAL_ORIGIN
             first = f"{times[0].text!r} is {date.fromordinal(int(t[0]))}"
@@ -136,7 +137,7 @@ def _convert(
 
 
 def _counts(cells: Sequence[Cell], decimal: str) -> list[float]:
-    counts = _numbers.numbers(cells, decimal, "a count")
+    counts = _numbers.numbers(cells, decimal, "is not a number")
     for cell, count in zip(cells, counts, strict=True):
         if count < 0:
             raise cell.error("is negative, and a count cannot be")

@@ -13,6 +13,10 @@ _CLOCK = r"(?:[T ,]+\d{1,2}[:.h]\d\d.*)?"
 _YEAR_FIRST = re.compile(rf"(\d{{4}})[-/.] ?(\d\d?)[-/.] ?(\d\d?)\.?{_CLOCK}")
 _COMPACT = re.compile(r"((?:19|20)\d\d)([01]\d)([0-3]\d)(?:T\d.*)?")
 _YEAR_LAST = re.compile(rf"(\d\d?)[-/.] ?(\d\d?)[-/.] ?(\d{{4}}|\d\d){_CLOCK}")
+_PARTIAL = {
+    "a day and a month with no year": re.compile(r"(0?[1-9]|[12]\d|3[01])\.(0[1-9]|1[0-2])\.?"),
+    "a year and a week or month": re.compile(r"(19|20)\d\d[-./]?W?(0[1-9]|[1-4]\d|5[0-3])"),
+}
 _WORDS = parser.parserinfo()
 
 
@@ -23,6 +27,13 @@ def looks_like_date(text: str) -> bool:
     words = re.findall(r"[^\W\d]{3,}", text)
     known = all(_WORDS.month(w) or _WORDS.weekday(w) is not None or w.isupper() for w in words)
     return known and any(map(_WORDS.month, words)) and any(map(str.isdigit, text))
+
+
+def refuse_partial_dates(cells: Sequence[Cell]) -> None:
+    """Stop at a column such as 24.02 or 202045, which would pass for day numbers."""
+    for what, pattern in _PARTIAL.items():
+        if all(pattern.fullmatch(cell.text) for cell in cells):
+            raise cells[0].error(f"looks like {what}: give whole dates or day numbers")
 
 
 def dates(cells: Sequence[Cell], dayfirst: bool | None) -> list[date]:

@@ -14,6 +14,7 @@ from sirpaper.model import DataWarning, Model
 
 MIN_COUNTS = 3
 FALLEN = 0.8  # of their maximum: counts that end above this have not shown their peak
+CLEARLY_BETTER = 10  # times smaller a sum of squares than a plain exponential's
 WIDEST = math.log(3)  # an interval that reaches further than a factor of 3 says nothing
 
 
@@ -22,7 +23,7 @@ class Fit:
     """The best model at step h, its sum of squares, and 95% intervals for "b", "c" and "r0".
 
     If the counts do not tell b from c, `identified` is False, the intervals are (0, inf), and
-    only `growth_rate`, that of y/x per unit of time, should be quoted.
+    only `growth_rate`, the exponential rate per unit of t, should be quoted.
     """
 
     model: Model
@@ -89,7 +90,9 @@ def fit(
     model = model_at(*point)
     sse = float(np.sum((_infected(model, step, t) - y) ** 2))
     spreads = _log_spreads(model, step, t[t > 0], sse)
-    if doubt := _doubt(y, float(y0), spreads):
+    plain_rate, plain_sse = _best_exponential(t, y, start[1])
+    exponential = plain_sse < CLEARLY_BETTER * sse
+    if doubt := _doubt(y, start[1], exponential, spreads):
         warnings.warn(doubt, DataWarning, stacklevel=2)
     elif sse > np.sum((y - y.mean()) ** 2) / 2:
         warnings.warn(
@@ -104,7 +107,8 @@ def fit(
             ("b", "c", "r0"), (model.b, model.c, model.r0), spreads, strict=True
         )
     }
-    return Fit(model, step, sse, float(point[0] / span), not doubt, intervals)
+    growth_rate = plain_rate if doubt and exponential else float(point[0] / span)
+    return Fit(model, step, sse, growth_rate, not doubt, intervals)
 
 
 def _checked(
@@ -112,13 +116,15 @@ def _checked(
 ) -> tuple[Array, Array, tuple[float, float, float]]:
     times, counts = _checks.array("t", t), _checks.array("y", y)
     total = float(_checks.number("population", population, positive=True))
+    if not counts.any():
+        raise ValueError("the counts y are 0 throughout: there is no outbreak to fit")
     y0, z0 = float(_checks.number("y0", y0, positive=True)), float(_checks.number("z0", z0))
     if times.ndim != 1 or times.shape != counts.shape:
         raise ValueError(f"t and y must be lists of one length, got {times.shape}, {counts.shape}")
     if (later := np.unique(times[times > 0]).size) < MIN_COUNTS:
-        raise ValueError(f"too few counts: t has {later} after t = 0, and a fit needs {MIN_COUNTS}")
-    if not counts.any():
-        raise ValueError("y is 0 throughout: there is no outbreak to fit")
+        raise ValueError(
+            f"too few counts: a fit needs {MIN_COUNTS} after its start at t = 0, got {later}"
+        )
     if counts.max() > total:
         raise ValueError(f"y reaches {counts.max():g}, above the population of {total:g}")
     if y0 + z0 >= total:
@@ -154,12 +160,31 @@ def _log_spreads(model: Model, h: float, t: Array, sse: float) -> Any:
     return stdtrit(t.size - 2, 0.975) * noise * np.linalg.norm(loadings, axis=1)
 
 
-def _doubt(y: Array, y0: float, spreads: Array) -> str | None:
+@_logs.quiet
+def _best_exponential(t: Array, y: Array, y0: float) -> tuple[float, float]:
+    """The rate g and the sum of squares of the best y0·exp(g·t)."""
+    from scipy.optimize import least_squares
+
+    def misfit(growth: Array) -> Any:
+        return (y0 * np.exp(growth * t / t[-1]) - y) / y.max()
+
+    guess = np.log(max(y[-1], 1e-3 * y.max()) / y0)
+    best = least_squares(misfit, [guess], xtol=1e-12, ftol=1e-12, gtol=1e-12)
+    return float(best.x[0] / t[-1]), float(2 * best.cost * y.max() ** 2)
+
+
+def _doubt(y: Array, y0: float, exponential: bool, spreads: Array) -> str | None:
     """Why the counts do not tell b from c, if they do not."""
-    if y.max() > y0 and not (y[-2:] < y.max()).all() & (y[-1] < FALLEN * y.max()):
+    if exponential and y[-1] < y0 and y.max() < 2 * y0:
+        return (
+            "the counts show little but exponential decay. That fixes only the rate of decay, "
+            "not b and c apart, so R0 is not determined"
+        )
+    if y.max() > y0 and not ((y[-2:] < y.max()).all() and y[-1] < FALLEN * y.max()):
+        total = ". Make sure that they are not a running total" if (np.diff(y) >= 0).all() else ""
         return (
             "the counts have not clearly passed their peak. The growth phase alone fixes only "
-            "the growth rate, not b and c apart, so R0 is not determined"
+            f"the growth rate, not b and c apart, so R0 is not determined{total}"
         )
     if not (spreads <= WIDEST).all():
         return (

@@ -73,12 +73,12 @@ def _roughness(columns: Sequence[Sequence[Cell]], decimal: str) -> float:
     return sum(abs(after - before) for column in logs for before, after in pairwise(column))
 
 
-def numbers(cells: Sequence[Cell], decimal: str, what: str) -> list[float]:
+def numbers(cells: Sequence[Cell], decimal: str, cause: str) -> list[float]:
     read = []
     for cell in cells:
         number = value(cell.text, decimal)
         if number is None:
             mark = f" with a decimal {_MARKS[decimal]}" if is_number(cell.text) else ""
-            raise cell.error(f"is not a number{mark}, as {what} must be")
+            raise cell.error(cause + mark)
         read.append(number)
     return read
