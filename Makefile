@@ -4,10 +4,12 @@ UV_VERSION := 0.13.15
 
 RUN := .venv/bin/python -m
 BUILD := $(RUN) sirpaper.artifact.build
-SYNC := .venv-uv/bin/python -m uv sync --quiet --frozen --inexact --compile-bytecode \
-	--python .venv-uv/bin/python
+SYNC := .venv-uv/bin/python -m uv sync --quiet --frozen --inexact --python .venv-uv/bin/python
 LOCK := pyproject.toml uv.lock .venv-uv/ready
 unexport VIRTUAL_ENV UV_PROJECT_ENVIRONMENT
+# Compiling modules as they are first imported is quicker than compiling all of them up front,
+# as long as Python may keep the result.
+unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: all test check accept lab bench clean help
 .NOTPARALLEL:

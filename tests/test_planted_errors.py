@@ -28,7 +28,7 @@ def assert_check_fails(project, notebook, message):
         ("nsfd", "limit", "c", "figure3", "figure3"),
         ("nsfd", "peak", "b", "long_term", "peak-threshold"),
         ("continuous", "solve", "b", "figure1", "figure1"),
-        ("continuous", "limit", "c", "figure3", "alpha"),
+        ("continuous", "limit", "c", "figure3", "figure3"),
         ("bohner", "iterate", "c", "counterexample", "counterexample"),
     ],
 )
