@@ -37,24 +37,27 @@ def refuse_partial_dates(cells: Sequence[Cell]) -> None:
 
 
 def dates(cells: Sequence[Cell], dayfirst: bool | None) -> list[date]:
+    firsts: dict[str, Cell] = {}  # a file of many regions repeats each date many times
+    distinct = [cell for cell in cells if firsts.setdefault(cell.text, cell) is cell]
     readings, errors = [], []
     for order in (True, False) if dayfirst is None else (dayfirst,):
         read: list[date] = []
         try:
-            read.extend(_date(cell, order) for cell in cells)
+            read.extend(_date(cell, order) for cell in distinct)
         except ValueError as error:
             errors.append((len(read), error))
         else:
             readings.append(read)
     if not readings:  # the order that got furthest stopped at the real mistake
         raise max(errors, key=lambda failure: failure[0])[1]
-    for cell, one, other in zip(cells, readings[0], readings[-1], strict=True):
+    for cell, one, other in zip(distinct, readings[0], readings[-1], strict=True):
         if one != other:
             raise cell.error(
                 f"could be {one} or {other}, and no other row tells day from month: "
                 "set dayfirst to true or false"
             )
-    return readings[0]
+    by_text = dict(zip(firsts, readings[0], strict=True))
+    return [by_text[cell.text] for cell in cells]
 
 
 def _date(cell: Cell, dayfirst: bool) -> date:
