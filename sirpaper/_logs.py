@@ -49,6 +49,11 @@ def log_step_ratio(b: Any, c: Any, gap: Any, h: Any) -> Any:
     return np.copysign(np.log1p(np.abs(gap) * h / (1 + np.minimum(b, c) * h)), gap)
 
 
+def spread(t: Array, shape: tuple[int, ...]) -> Any:
+    """The times in the shape of a sweep's states; a single time as a float."""
+    return (t if t.shape == shape else t + np.zeros(shape))[()]
+
+
 def decayed(start: Any, decay: Any) -> Any:
     """start·exp(−decay), even where the exponential alone would underflow."""
     root = np.exp(decay * -0.5)

@@ -8,13 +8,26 @@ import numpy as np
 from numpy.polynomial import Polynomial, legendre
 
 from sirpaper._checks import Array
-from sirpaper._logs import rise, sigmoid
+from sirpaper._logs import compartments, rise, sigmoid, start_log_ratio
+from sirpaper.model import Model
 
 SLOW = 0.25  # up to this |log q|, seven Euler–Maclaurin terms reach double precision
 BERNOULLI = (1 / 6, -1 / 30, 1 / 42, -1 / 30, 5 / 66, -691 / 2730, 7 / 6)
 FLAT = 40.0  # past ±FLAT, σ is 1 or negligible in doubles
 CHUNK = 4096  # sums at a time, which bounds the temporaries
 BLOCK = 1024  # factors multiplied in a row, which bounds the rounding
+
+
+def states(model: Model, n: Array, bh: Any, ch: Any, log_q: Any) -> Any:
+    """x, y and z at the steps n. A long run of steps needs the sums at its anchors only."""
+    u0, length = start_log_ratio(model), 0 if np.ndim(log_q) else _block_length(n, bh, ch)
+    at = n[::length] if length else n
+    # Step i divides x by 1 + bh·σ(uᵢ₋₁), and x + y by 1 + ch·σ(uᵢ).
+    x_decay, xy_decay = log_product(u0, log_q, at, bh), log_product(u0, log_q, at, ch, log_q)
+    found = compartments(model, at * log_q, x_decay, xy_decay)
+    if length:
+        return _fill_blocks(found, u0 + at * log_q, log_q, bh, ch, length)[:, : n.size]
+    return found
 
 
 def log_product(u0: float, log_q: Any, n: Any, rate_h: Any, shift: Any = 0.0) -> Any:
@@ -80,26 +93,26 @@ def _end_corrections() -> Array:
     return table
 
 
-def block_length(n: Array, bh: float, ch: float) -> int:
-    """How many steps `fill_blocks` may span at once; 0 unless n is a long consecutive run."""
+def _block_length(n: Array, bh: float, ch: float) -> int:
+    """How many steps `_fill_blocks` may span at once; 0 unless n is a long consecutive run."""
     if n.ndim != 1 or n.size < 64 or n[-1] - n[0] != n.size - 1 or not (n[1:] > n[:-1]).all():
         return 0
     # No factor within a block may pass exp(300).
     return min(BLOCK, n.size, int(300 / (math.log1p(max(bh, ch)) + 1e-9)))
 
 
-def fill_blocks(
+def _fill_blocks(
     anchors: tuple[Array, Array, Array], u: Array, log_q: float, bh: float, ch: float, length: int
 ) -> Array:
     """x, y and z at each anchor and the steps up to the next, by the products (16) and (17)."""
-    states = np.empty((3, u.size, length))
+    blocks = np.empty((3, u.size, length))
     q_powers = np.exp(log_q * np.arange(length))
     xi_powers = np.concatenate([[np.inf], 1 / q_powers[:-1]])  # the anchor's own factor is 1
     kappa_bar = np.exp(-np.clip(u, -400, 400))
     rows = max(1, 8 * CHUNK // length)
     for first in range(0, u.size, rows):
         part = slice(first, first + rows)
-        x, y, z = states[:, part]
+        x, y, z = blocks[:, part]
         np.multiply(kappa_bar[part, None], xi_powers, out=x)
         x += 1
         np.divide(bh, x, out=x)
@@ -111,4 +124,4 @@ def fill_blocks(
         np.multiply(y, ch, out=z)  # N − x − y would lose a small z
         z[:, 0] = anchors[2][part]
         np.cumsum(z, axis=1, out=z)
-    return states.reshape(3, -1)
+    return blocks.reshape(3, -1)

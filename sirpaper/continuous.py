@@ -21,7 +21,7 @@ def solve(model: Model, t: ArrayLike) -> Trajectory:
     if not gap.all():
         exposure = np.where(gap == 0, _logs.sigmoid(u0) * times, exposure)
     x, y, z = _logs.compartments(model, drift, b * exposure, c * exposure)
-    return Trajectory((times if times.shape == shape else times + np.zeros(shape))[()], x, y, z)
+    return Trajectory(_logs.spread(times, shape), x, y, z)
 
 
 @_logs.quiet

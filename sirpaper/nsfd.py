@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from sirpaper import _checks, _logs, _product, _stepping
-from sirpaper._checks import Array, Number
+from sirpaper._checks import Number
 from sirpaper.model import Model, State, Trajectory
 
 __all__ = ["iterate", "limit", "peak", "solve"]
@@ -27,44 +27,26 @@ def _step(x: Any, y: Any, z: Any, bh: Any, ch: Any) -> _stepping.Point:
 
 @_logs.quiet
 def solve(model: Model, h: Number, n: ArrayLike) -> Trajectory:
-    """Eq. (8) at one step n or many, at a cost that does not grow with n."""
+    """Eq. (8) at one step n or many, at a cost that does not grow with n.
+
+    xₙ = x0·Pₙ and yₙ = y0·Pₙ/ξⁿ, with κ̄ = x0/y0, ξ = (1 + ch)/(1 + bh), and Pₙ the product of
+    (1 + κ̄ξⁱ)/(1 + bh + κ̄ξⁱ) over i < n.
+    """
     steps = _checks.whole_numbers("n", n)
     shape = _checks.fits_in_memory(b=np.shape(model.b), c=np.shape(model.c), n=steps.shape)
     h, bh, ch, log_q = _per_step(model, h)
-    length = 0 if np.ndim(log_q) else _product.block_length(steps, bh, ch)
-    if length:
-        anchors = steps[::length]
-        u = _logs.start_log_ratio(model) + anchors * log_q
-        at_anchors = _eq8(model, anchors, bh, ch, log_q)
-        x, y, z = _product.fill_blocks(at_anchors, u, log_q, bh, ch, length)[:, : steps.size]
-    else:
-        x, y, z = _eq8(model, steps, bh, ch, log_q)
-    steps *= h
-    return Trajectory((steps if steps.shape == shape else steps + np.zeros(shape))[()], x, y, z)
-
-
-def _eq8(model: Model, n: Array, bh: Any, ch: Any, log_q: Any) -> tuple[Any, Any, Any]:
-    # Step i divides x by 1 + bh·s(i − 1) and x + y by 1 + ch·s(i), where s = y/(x + y).
-    rate_h, shift = np.zeros((2, 2, *np.shape(log_q)))
-    rate_h[0], rate_h[1], shift[1] = bh, ch, log_q
-    both = (slice(None), *[None] * (n.ndim - np.ndim(log_q)))  # keeps the pair apart from n's axes
-    u0 = _logs.start_log_ratio(model)
-    x_decay, xy_decay = _product.log_product(u0, log_q, n, rate_h[both], shift[both])
-    return _logs.compartments(model, n * log_q, x_decay, xy_decay)
+    x, y, z = _product.states(model, steps, bh, ch, log_q)
+    return Trajectory(_logs.spread(steps * h, shape), x, y, z)
 
 
 @_logs.quiet
 def limit(model: Model, h: Number) -> State:
     """The state as n → ∞. Its x is α: 0 for R0 ≥ 1 (Theorem 2), else positive (Theorem 3)."""
     _, bh, _, log_q = _per_step(model, h)
-    fading = log_q < 0
-    x_decay = np.full(np.shape(log_q), np.inf)
-    x_decay[fading] = _product.log_product(
-        _logs.start_log_ratio(model),
-        log_q[fading],
-        np.inf,
-        np.broadcast_to(bh, log_q.shape)[fading],
-    )
+    fading = log_q < 0  # b < c: only there does the infinite product stay above 0
+    u0, bh = _logs.start_log_ratio(model), np.broadcast_to(bh, log_q.shape)
+    x_decay = np.full(log_q.shape, np.inf)
+    x_decay[fading] = _product.log_product(u0, log_q[fading], np.inf, bh[fading])
     return _logs.final_state(model, x_decay)
 
 
@@ -76,7 +58,7 @@ def peak(model: Model, h: Number) -> State:
     steps = (np.log(-np.expm1(-log_q) / ch) - _logs.start_log_ratio(model)) / log_q
     endless = (log_q > 0) & (ch == 0)
     n = np.where((log_q > 0) & ~endless, np.maximum(np.ceil(steps), 0), 0) + 0.0
-    at_n = (n * h, *_eq8(model, n, bh, ch, log_q))
+    at_n = (n * h, *_product.states(model, n, bh, ch, log_q))
     at_end = vars(_logs.final_state(model, np.inf)).values()
     return State(*(np.where(endless, *pair)[()] for pair in zip(at_end, at_n, strict=True)))
 

@@ -137,9 +137,11 @@ def _detach(folder: Path) -> None:
 def _kernel(job: Job, folder: Path) -> None:
     from ipykernel.kernelapp import IPKernelApp
 
+    from sirpaper.plots import FOLDER_VARIABLE
+
     _detach(folder)
     if job.saves_figures:
-        os.environ["SIRPAPER_FIGURES"] = str(folder / "figures")
+        os.environ[FOLDER_VARIABLE] = str(folder / "figures")
     IPKernelApp.launch_instance(
         argv=[
             f"--f={folder / 'kernel.json'}",
