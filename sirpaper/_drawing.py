@@ -136,6 +136,7 @@ def _fill(axes: Axes, panel: Panel) -> dict[str, Any]:
     if panel.symlog:
         axes.set_yscale("symlog", linthresh=1)
         axes.yaxis.set_major_formatter("{x:g}")
+        axes.autoscale()  # the margins were worked out on a linear scale
     if panel.ylim:
         axes.set_ylim(panel.ylim)
     legend.pop("", None)
