@@ -77,22 +77,26 @@ class Panel:
     field: Field | None = None
 
 
-def draw(panels: Sequence[Panel], title: str, columns: int, share: bool) -> Figure:
+def draw(panels: Sequence[Panel], title: str, share: bool) -> Figure:
+    columns = min(2, len(panels))
     rows = math.ceil(len(panels) / columns)
     size = (6.0 if len(panels) == 1 else 7.6, 1.2 + (2.6 if rows == 1 else 2.1) * rows)
     with mpl.rc_context(STYLE):
         figure = Figure(figsize=size, layout="constrained")
         legend: dict[str, Any] = {}
+        drawn = []
         for index, panel in enumerate(panels):
             first = figure.axes[0] if share and index else None
             axes = figure.add_subplot(rows, columns, index + 1, sharex=first, sharey=first)
             letter = f"({chr(ord('a') + index)}) " if len(panels) > 1 else ""
             axes.set(title=letter + panel.title, xlabel=panel.xlabel, ylabel=panel.ylabel)
             legend |= _fill(axes, panel)
+            drawn.append((axes, panel))
             if share:
                 axes.label_outer()
-        for axes in figure.axes:
-            _shade_below_zero(axes)
+        for axes, panel in drawn:  # only now are the shared limits final
+            if 0 not in panel.levels.values():  # a level at 0 says that negatives are expected
+                _shade_below_zero(axes)
         figure.suptitle(title, wrap="$" not in title)  # wrapping parses $…$ regardless
         if legend:
             inches = sum(0.65 + 0.07 * len(label) for label in legend)
@@ -154,10 +158,8 @@ def _fill_field(axes: Axes, field: Field) -> dict[str, Any]:
 
 
 def _shade_below_zero(axes: Axes) -> None:
-    """Negative values are a fault, unless a level at 0 says that they are expected."""
     bottom, top = axes.get_ylim()
-    marked = any(not np.any(line.get_ydata()) for line in axes.lines if not line.get_gid())
-    if not marked and any((np.asarray(line.get_ydata()) < 0).any() for line in axes.lines):
+    if any((np.asarray(line.get_ydata()) < 0).any() for line in axes.lines):
         axes.axhspan(bottom, 0, color="#000000", alpha=0.06, linewidth=0)
         axes.set_ylim(bottom, top)
 

@@ -56,6 +56,13 @@ def read(given: Mapping[str, Any]) -> dict[str, Any]:
     return values
 
 
+def without_fractions(value: Any, convert: Callable[[Fraction], Any]) -> Any:
+    """A parameter's value with each fraction converted, in a list or alone."""
+    if isinstance(value, list):
+        return [without_fractions(item, convert) for item in value]
+    return convert(value) if isinstance(value, Fraction) else value
+
+
 def _number(name: str, value: Any, *, positive: bool = False, most: float = math.inf) -> Number:
     if isinstance(value, str):
         text = value.strip().replace("−", "-")

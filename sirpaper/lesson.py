@@ -33,7 +33,7 @@ class Parameters:
     def __getattr__(self, name: str) -> Any:
         if name.startswith("_") or name not in self._values:
             raise AttributeError(name)
-        return _plain(self._values[name])
+        return _parameters.without_fractions(self._values[name], float)
 
     def exact(self, name: str) -> Fraction:
         """The parameter as it was written: 0.1 is 1/10."""
@@ -49,12 +49,6 @@ class Parameters:
         for name in ("b", "c", "x0", "y0"):
             if self._values[name] == 0:
                 raise ValueError(f"{name} must be above 0 here, as the paper assumes in (6); got 0")
-
-
-def _plain(value: Any) -> Any:
-    if isinstance(value, list):
-        return [_plain(item) for item in value]
-    return float(value) if isinstance(value, Fraction) else value
 
 
 def last_step(h: float, t_end: float) -> int:

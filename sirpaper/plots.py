@@ -53,13 +53,11 @@ def overlay(
 
 
 class Figure:
-    """Panels in rows of `columns`, on shared axes unless told otherwise, with one legend."""
+    """Panels two abreast, on shared axes unless told otherwise, with one legend."""
 
-    def __init__(
-        self, *panels: Panel, title: str = "", columns: int = 2, share: bool = True
-    ) -> None:
+    def __init__(self, *panels: Panel, title: str = "", share: bool = True) -> None:
         self._title = title
-        self._canvas = _drawing.draw(panels, title, min(columns, len(panels)), share)
+        self._canvas = _drawing.draw(panels, title, share)
         self._png = _drawing.render(self._canvas, "png")
         self._lines = {
             str(line.get_gid()): np.asarray(line.get_xydata())

@@ -5,7 +5,6 @@ import io
 import signal
 import sys
 from collections.abc import Callable, Mapping, Sequence
-from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
@@ -133,15 +132,9 @@ def _share_out(pairs: Sequence[Sequence[str]], names: Sequence[str]) -> dict[str
     for name, declared in defaults.items():
         own = {key: value for key, value in given.items() if key in declared}
         values: Mapping[str, Any] = _parameters.read(declared | own) if own else {}
-        shared[name] = {key: _literal(values[key]) for key in own}
+        # papermill cannot inject a fraction, so it travels as its text.
+        shared[name] = {key: _parameters.without_fractions(values[key], str) for key in own}
     return shared
-
-
-def _literal(value: Any) -> Any:
-    """A value that papermill can inject: a fraction travels as its text."""
-    if isinstance(value, list):
-        return [_literal(item) for item in value]
-    return str(value) if isinstance(value, Fraction) else value
 
 
 def _earlier_runs(results: Results) -> dict[str, execution.Executed]:

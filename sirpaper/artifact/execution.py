@@ -79,7 +79,7 @@ def _warm_up(executing: bool, checking: bool) -> None:
     for module in (*PRELOAD, *["papermill"] * executing, *["nbval.plugin"] * checking):
         with contextlib.suppress(Exception):  # the notebook that needs it will report it
             importlib.import_module(module)
-    new: Any = nbformat.v4
+    new: Any = nbformat.v4  # making a notebook compiles its schema, which nbval needs too
     sample = new.new_notebook(
         cells=[new.new_markdown_cell("$x$ &lt;"), new.new_code_cell("f'{x}'")]
     )

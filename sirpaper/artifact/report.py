@@ -45,11 +45,13 @@ def notebook_page(name: str, notebook: Any) -> bytes:
 
 
 def site(
-    executed: Mapping[str, Notebook], pages: Mapping[str, bytes], figures: Mapping[str, bytes]
+    executed: Mapping[str, Notebook],
+    rows: ledger.Ledger,
+    pages: Mapping[str, bytes],
+    figures: Mapping[str, bytes],
 ) -> dict[str, bytes]:
     """Every file of the report by name. It needs nothing outside its own folder."""
     titles = {name: notebooks.title(notebook) for name, notebook in executed.items()}
-    rows = ledger.collect(executed)
     front = _templates.get_template("index.html.j2").render(
         ledger=rows,
         tally=ledger.tally(rows),

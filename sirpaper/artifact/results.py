@@ -39,14 +39,15 @@ class Results:
     def save(self, runs: Mapping[str, Executed]) -> list[Path]:
         """Write these runs with their claims and report, all or nothing, and list the files."""
         executed = parsed(runs)
+        rows = ledger.collect(executed)
         figures = {file: data for run in runs.values() for file, data in run.figures.items()}
         pages = {name: run.page for name, run in runs.items() if run.page}
-        site = report.site(executed, pages, figures)
+        site = report.site(executed, rows, pages, figures)
         contents = (
             {self.notebook_file(name): run.notebook for name, run in runs.items()}
             | {self.figures / file: data for file, data in figures.items()}
             | {self.folder / "report" / file: data for file, data in site.items()}
-            | {self.claims_file: ledger.as_json(ledger.collect(executed))}
+            | {self.claims_file: ledger.as_json(rows)}
         )
         files.publish(contents)
         return list(contents)

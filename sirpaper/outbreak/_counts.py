@@ -6,6 +6,7 @@ import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
+from itertools import compress
 
 import numpy as np
 
@@ -98,14 +99,14 @@ def _convert(
     notes: list[str],
 ) -> Counts:
     # A row with no count still has its say on repeats, and on day against month.
-    timed = [row for row in rows if row[0].text or any(cell.text for cell in row)]
+    timed = [row for row in rows if any(cell.text for cell in row)]
     complete = np.array([all(cell.text for cell in row[1:]) for row in timed], bool)
     if empty := [row[0] for row in rows if not all(cell.text for cell in row[1:])]:
         notes.append(f"skipped {_listed(empty)}, where a count is empty")
     if complete.sum() < MIN_ROWS:
         raise ValueError(f"too few rows: {complete.sum()} with counts, and {MIN_ROWS} are needed")
     times = [row[0] for row in timed]
-    columns = list(zip(*(row[1:] for row in rows if all(cell.text for cell in row)), strict=True))
+    columns = list(zip(*compress(timed, complete), strict=True))[1:]
 
     dated = sum(_dates.looks_like_date(cell.text) for cell in times[:9]) > len(times[:9]) / 2
     decimal = decimal or _numbers.decimal_mark([*columns, () if dated else times], delimiter, notes)
