@@ -28,6 +28,8 @@ class Parameters:
             if source.startswith("# Parameters\n"):  # the cell that papermill injects
                 names = [line.partition(" =")[0] for line in source.strip().splitlines()[1:]]
                 _parameters.refuse_unknown(filter(str.isidentifier, names), given)
+                if not given.get("data"):
+                    _parameters.refuse_columns_without_file(names)
         self._values = _parameters.read(given)
 
     def __getattr__(self, name: str) -> Any:

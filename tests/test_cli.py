@@ -130,6 +130,13 @@ def test_plain_papermill(tmp_path):
     assert "Did you mean 'c'?" in misspelt.stderr
 
 
+def test_plain_papermill_refuses_a_column_without_a_file(tmp_path):
+    command = [sys.executable, "-m", "papermill", notebooks.path("outbreak"), "out.ipynb"]
+    result = run([*command, "-p", "removed", "deaths"], tmp_path)
+    assert result.returncode == 1
+    assert "data names no file" in result.stderr
+
+
 def test_the_wheel_runs_away_from_the_checkout(tmp_path):
     built = run([sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path], ROOT)
     assert built.returncode == 0, built.stderr
