@@ -1,20 +1,26 @@
-"""Print the table of docs/speed.md. Name `solvers` or `rebuild` to run only those jobs."""
+"""Print the table of docs/speed.md, or its named groups. `coverage` prints docs/outbreak.md's."""
 
 import os
 import platform
 import sys
 from importlib.metadata import version
 
-from benchmarks import rebuild, solvers
+from benchmarks import accuracy, coverage, fitting, rebuild, solvers
 
-GROUPS = {"rebuild": rebuild.rows, "solvers": solvers.rows}
+GROUPS = {"rebuild": rebuild, "solvers": solvers, "accuracy": accuracy, "fitting": fitting}
+if sys.argv[1:] == ["coverage"]:
+    for line in coverage.lines():
+        print(line, flush=True)
+    sys.exit()
 if unknown := set(sys.argv[1:]) - set(GROUPS):
-    sys.exit(f"there are no jobs {', '.join(unknown)}; choose from {', '.join(GROUPS)}")
+    sys.exit(
+        f"there are no jobs {', '.join(unknown)}; choose from {', '.join(GROUPS)}"
+    )
 
 packages = ", ".join(f"{name} {version(name)}" for name in ("numpy", "scipy", "numba"))
 machine = f"{os.cpu_count()} cores, {platform.machine()}"
 print(f"{machine}, Python {platform.python_version()}, {packages}\n")
 print("| Job | sirpaper | Against | Its time | Ratio |\n| --- | --- | --- | --- | --- |")
 for group in sys.argv[1:] or GROUPS:
-    for row in GROUPS[group]():
+    for row in GROUPS[group].rows():
         print(row, flush=True)

@@ -3,7 +3,6 @@
 import os
 import shutil
 import subprocess
-import sys
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
@@ -16,8 +15,7 @@ def rows() -> Iterator[Row]:
     with tempfile.TemporaryDirectory() as scratch:
         root, copy = notebooks.PACKAGE.parent, Path(scratch, "checkout")
         shutil.copytree(root, copy, ignore=shutil.ignore_patterns(".venv*", "build", ".*_cache"))
-        for environment in (".venv", ".venv-uv"):
-            (copy / environment).symlink_to(root / environment)
+        subprocess.run(["make", "begin"], cwd=copy, check=True, capture_output=True)  # set up
 
         def run(*command: str, **variables: str) -> None:
             subprocess.run(
@@ -29,7 +27,7 @@ def rows() -> Iterator[Row]:
             run("make", "all")
 
         def plain() -> None:
-            tool, files = (sys.executable, "-m"), [f"{name}.ipynb" for name in notebooks.names()]
+            tool, files = (".venv/bin/python", "-m"), [f"{name}.ipynb" for name in notebooks.NAMES]
             for file in files:
                 run(
                     *tool,

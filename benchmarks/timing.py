@@ -13,7 +13,8 @@ class Row(NamedTuple):
 
     def __str__(self) -> str:
         ratio = self.theirs / self.ours
-        against = f"{self.rival} | {_seconds(self.theirs)} | {ratio:,.{int(ratio < 100)}f}×"
+        shown = f"{ratio:.2g}" if ratio < 1 else f"{ratio:,.{int(ratio < 100)}f}"
+        against = f"{self.rival} | {_seconds(self.theirs)} | {shown}×"
         return f"| {self.job} | {_seconds(self.ours)} | {against if self.rival else '| |'} |"
 
 

@@ -4,7 +4,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from sirpaper import bohner, continuous, nsfd, outbreak, standard, varying
+    from sirpaper import bohner, continuous, nsfd, outbreak, splitting, standard, varying
     from sirpaper.model import DataWarning, Model, State, Trajectory
 
 __all__ = [
@@ -16,6 +16,7 @@ __all__ = [
     "continuous",
     "nsfd",
     "outbreak",
+    "splitting",
     "standard",
     "varying",
 ]

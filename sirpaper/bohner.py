@@ -1,19 +1,38 @@
 """The earlier discrete model of Bohner, Streipert and Torres: eq. (4)."""
 
-from typing import Any
+from __future__ import annotations
 
-from sirpaper import _stepping
+from sirpaper._numerics import stepping
+from sirpaper._numerics.checks import Number
 from sirpaper.model import Model, Trajectory
 
 __all__ = ["iterate"]
 
 
 def iterate(model: Model, steps: int) -> Trajectory:
-    """Eq. (4) at t = 0 to `steps`, negative values and all. Exact when given Fractions."""
-    return _stepping.march(_step, model, 1, steps)
+    """Eq. (4), whose step is one unit of time.
+
+    Parameters
+    ----------
+    model : Model
+        Single rates, and the start.
+    steps : int
+        How many steps to take.
+
+    Returns
+    -------
+    Trajectory
+        The states at t = 0 to `steps`, negative values and all. Exact when given Fractions.
+
+    Examples
+    --------
+    >>> iterate(Model(b=1.5, c=0.1, x0=0.6, y0=0.4), steps=1).x
+    array([ 0.6, -1.2])
+    """
+    return stepping.march(_step, model, 1, steps)
 
 
-def _step(x: Any, y: Any, z: Any, b: Any, c: Any) -> _stepping.Point:
+def _step(x: Number, y: Number, z: Number, b: Number, c: Number) -> stepping.Point:
     # The second line of (4) is linear in y(t + 1). Nothing keeps its coefficient positive.
     force = b * (x / (x + y)) if y else 0
     y = y / (1 + c - force)

@@ -1,31 +1,67 @@
 """Bailey's continuous model, eq. (1), through its exact solution, eq. (2)."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 
-from sirpaper import _checks, _logs
+from sirpaper._numerics import checks, logs
 from sirpaper.model import Model, State, Trajectory
 
 __all__ = ["limit", "solve"]
 
 
-@_logs.quiet
+@logs.quiet
 def solve(model: Model, t: ArrayLike) -> Trajectory:
-    """Eq. (2) at one time t or many, the case b = c included."""
-    times = _checks.array("t", t)
-    b, c, gap = _logs.rates(model)
-    shape = _checks.fits_in_memory(b=b.shape, c=c.shape, t=times.shape)
-    u0, drift = _logs.start_log_ratio(model), gap * times
+    """Eq. (2), the case b = c included.
+
+    Parameters
+    ----------
+    model : Model
+        The rates and the start. Arrays of rates broadcast with `t`.
+    t : float or array
+        The times wanted, 0 or more.
+
+    Returns
+    -------
+    Trajectory
+        The states at those times.
+
+    Examples
+    --------
+    >>> solve(Model(b=0.3, c=0.1, x0=0.8, y0=0.2), t=[0, 10]).y.round(6)
+    array([0.2     , 0.429875])
+    """
+    times = checks.array("t", t)
+    b, c, gap = logs.rates(model)
+    shape = checks.fits_in_memory(b=b.shape, c=c.shape, t=times.shape)
+    u0, drift = logs.start_log_ratio(model), gap * times
     # The integral of y/(x + y) up to t. By (1), log x loses b times it, and log(x + y) c times.
-    exposure = _logs.rise(u0, drift) / gap
+    exposure = logs.rise(u0, drift) / gap
     if not gap.all():
-        exposure = np.where(gap == 0, _logs.sigmoid(u0) * times, exposure)
-    x, y, z = _logs.compartments(model, drift, b * exposure, c * exposure)
-    return Trajectory(_logs.spread(times, shape), x, y, z)
+        exposure = np.where(gap == 0, logs.sigmoid(u0) * times, exposure)
+    x, y, z = logs.compartments(model, drift, b * exposure, c * exposure)
+    return Trajectory(logs.spread(times, shape), x, y, z)
 
 
-@_logs.quiet
+@logs.quiet
 def limit(model: Model) -> State:
-    """The state as t → ∞. For b < c, eq. (2) leaves x0·(1 + κ)^(b/(b − c)) susceptible."""
-    b, _, gap = _logs.rates(model)
-    return _logs.final_state(model, -b / gap * np.logaddexp(0, _logs.start_log_ratio(model)))
+    """The state as t → ∞.
+
+    Parameters
+    ----------
+    model : Model
+        The rates, single or arrays, and the start.
+
+    Returns
+    -------
+    State
+        For b < c, eq. (2) leaves x0·(1 + κ)^(b/(b − c)) susceptible. Otherwise it leaves none.
+
+    Examples
+    --------
+    >>> print(f"{limit(Model(b=0.3, c=0.6, x0=0.8, y0=0.2)).x:.6f}")
+    0.640000
+    """
+    b, _, gap = logs.rates(model)
+    return logs.final_state(model, -b / gap * np.logaddexp(0, logs.start_log_ratio(model)))

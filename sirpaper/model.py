@@ -1,57 +1,78 @@
 """The rates and the start that define an epidemic, and the states it passes through."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from sirpaper import _checks
+from sirpaper._numerics import checks
+from sirpaper._numerics.checks import Array, Number
+
+if TYPE_CHECKING:
+    from collections.abc import Sequence
 
 
 class DataWarning(UserWarning):
     """The result stands, but something in the counts needs the user's attention."""
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, init=False)
 class Model:
-    """Infection rate b, removal rate c, and the susceptible, infected and removed at t = 0.
+    """The rates and the start of an epidemic. It is checked once, and cannot change.
 
-    The start is in shares or in head counts. Arrays for b and c describe a sweep.
+    Parameters
+    ----------
+    b, c : float, Fraction or array
+        The infection rate and the removal rate, per unit of time. Arrays describe a sweep.
+    x0, y0, z0 : float or Fraction
+        The susceptible, infected and removed at t = 0, in shares or in head counts.
+
+    Examples
+    --------
+    >>> model = Model(b=0.3, c=0.6, x0=800, y0=200)
+    >>> model.r0, model.population
+    (0.5, 1000)
     """
 
-    b: Any
-    c: Any
-    x0: Any
-    y0: Any
-    z0: Any = 0
+    b: Number | Array
+    c: Number | Array
+    x0: Number
+    y0: Number
+    z0: Number = 0
 
-    def __post_init__(self) -> None:
-        for name in ("b", "c", "x0", "y0", "z0"):
-            value = getattr(self, name)
-            several = isinstance(value, list | tuple | range) or getattr(value, "ndim", 0) > 0
-            if several and name in ("b", "c"):
-                value = _checks.array(name, value)
-                value.flags.writeable = False
-            else:
-                value = _checks.number(name, value)
-            object.__setattr__(self, name, value)
-        _checks.fits_in_memory(b=np.shape(self.b), c=np.shape(self.c))
+    def __init__(
+        self,
+        b: Number | Sequence[Number] | Array,
+        c: Number | Sequence[Number] | Array,
+        x0: Number,
+        y0: Number,
+        z0: Number = 0,
+    ) -> None:
+        for name, rate in (("b", b), ("c", c)):
+            object.__setattr__(self, name, _checked_rate(name, rate))
+        for name, size in (("x0", x0), ("y0", y0), ("z0", z0)):
+            object.__setattr__(self, name, checks.number(name, size))
+        checks.fits_in_memory(b=checks.shape(self.b), c=checks.shape(self.c))
         if self.population == 0:
             raise ValueError("the population is empty: x0, y0 and z0 are all 0")
 
     @property
-    def population(self) -> Any:
+    def population(self) -> Number:
         """N = x0 + y0 + z0."""
         return self.x0 + self.y0 + self.z0
 
     @property
-    def r0(self) -> Any:
+    def r0(self) -> Number | Array:
         """R0 = b/c: 0 if nobody infects, else infinite if nobody recovers."""
-        if np.ndim(self.b) == np.ndim(self.c) == 0 and self.c > 0:
-            return self.b / self.c
-        b, c = np.asarray(self.b, float), np.asarray(self.c, float)
+        b, c = self.b, self.c
+        if not isinstance(b, np.ndarray) and not isinstance(c, np.ndarray) and c > 0:
+            return b / c
+        b, c = np.asarray(b, float), np.asarray(c, float)
         with np.errstate(all="ignore"):
-            return np.where(b == 0, 0.0, b / c)[()]
+            ratio = np.where(b == 0, 0.0, b / c)
+        return ratio if ratio.ndim else _Single(ratio)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Model) and all(
@@ -59,24 +80,63 @@ class Model:
         )
 
     def __hash__(self) -> int:
-        return hash((self.x0, self.y0, self.z0, *np.ravel(self.b)[:1], *np.ravel(self.c)[:1]))
+        return hash((self.x0, self.y0, self.z0))
+
+
+def _checked_rate(name: str, rate: object) -> Number | Array:
+    several = isinstance(rate, list | tuple | range) or getattr(rate, "ndim", 0) > 0
+    if not several:
+        return checks.number(name, rate)
+    rates = checks.array(name, rate)
+    rates.flags.writeable = False
+    return rates
+
+
+class _Single(np.float64):
+    """NumPy's scalar, with all its methods, which prints as a plain number."""
+
+    def __repr__(self) -> str:
+        return repr(float(self))
+
+
+class _Result:
+    def __post_init__(self) -> None:
+        for name, value in vars(self).items():
+            if isinstance(value, np.float64):
+                object.__setattr__(self, name, _Single(value))
 
 
 @dataclass(frozen=True)
-class State:
-    """Susceptible x, infected y and removed z at one time t; in a sweep, an array of each."""
+class State(_Result):
+    """Susceptible x, infected y and removed z at one time t; in a sweep, an array of each.
 
-    t: Any
-    x: Any
-    y: Any
-    z: Any
+    Examples
+    --------
+    >>> from sirpaper import nsfd
+    >>> nsfd.limit(Model(b=0.3, c=0.1, x0=0.8, y0=0.2), h=0.05)
+    State(t=inf, x=0.0, y=0.0, z=1.0)
+    """
+
+    t: float | Array
+    x: float | Array
+    y: float | Array
+    z: float | Array
 
 
 @dataclass(frozen=True)
-class Trajectory:
-    """Susceptible x, infected y and removed z at the times t, all of one shape."""
+class Trajectory(_Result):
+    """Susceptible x, infected y and removed z at the times t: arrays of one shape.
 
-    t: Any
-    x: Any
-    y: Any
-    z: Any
+    A single time gives NumPy scalars, and exact stepping gives arrays of Fractions.
+
+    Examples
+    --------
+    >>> from sirpaper import nsfd
+    >>> nsfd.solve(Model(b=0.3, c=0.1, x0=0.8, y0=0.2), h=0.5, n=range(3)).t
+    array([0. , 0.5, 1. ])
+    """
+
+    t: Array
+    x: Array
+    y: Array
+    z: Array

@@ -1,25 +1,26 @@
 """Eq. (1) by a general ODE solver: the independent side of the notebooks' checks."""
 
 from collections.abc import Callable
-from typing import Any
 
 import numpy as np
 from scipy.integrate import solve_ivp
 from scipy.special import expit
 
+from sirpaper._numerics.checks import Array
 from sirpaper.model import Model, Trajectory
 
 Rate = Callable[[float], float]
 
 
-def integrate(model: Model, t: Any, b: Rate | None = None, c: Rate | None = None) -> Trajectory:
+def integrate(model: Model, t: Array, b: Rate | None = None, c: Rate | None = None) -> Trajectory:
     """Solve (1) at the increasing times t, with rates b(t) and c(t) if they are given."""
-    infection, removal = b or (lambda _: model.b), c or (lambda _: model.c)
+    constant_b, constant_c, x0, y0, z0 = map(float, vars(model).values())
+    infection, removal = b or (lambda _: constant_b), c or (lambda _: constant_c)
     with np.errstate(divide="ignore"):
-        log_ratio = np.log(model.y0) - np.log(model.x0) if model.y0 else -np.inf
+        log_ratio = np.log(y0) - np.log(x0) if y0 else -np.inf
 
     # x′/x and y′/y: in logarithms the system is not stiff, whatever the rates.
-    def slopes(time: float, logs: Any) -> list[float]:
+    def slopes(time: float, logs: Array) -> list[float]:
         u = log_ratio + logs[1] - logs[0]
         return [-infection(time) * expit(u), infection(time) * expit(-u) - removal(time)]
 
@@ -28,6 +29,6 @@ def integrate(model: Model, t: Any, b: Rate | None = None, c: Rate | None = None
     )
     if not solution.success:
         raise RuntimeError(f"the ODE solver gave up: {solution.message}")
-    x = model.x0 * np.exp(solution.y[0])
-    y = np.exp(np.log(model.y0) + solution.y[1]) if model.y0 else np.zeros_like(x)
-    return Trajectory(t, x, y, model.population - x - y)
+    x = x0 * np.exp(solution.y[0])
+    y = np.exp(np.log(y0) + solution.y[1]) if y0 else np.zeros_like(x)
+    return Trajectory(t, x, y, x0 + y0 + z0 - x - y)

@@ -4,68 +4,58 @@ import argparse
 import io
 import signal
 import sys
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Sequence
+from importlib.metadata import version
 from pathlib import Path
-from typing import Any
 
-from sirpaper import _checks, _parameters
-from sirpaper.artifact import execution, files, ledger, notebooks
+from sirpaper._numerics import checks
+from sirpaper.artifact import ledger, notebooks
 from sirpaper.artifact.notebooks import Failure
-from sirpaper.artifact.results import Results, parsed
+from sirpaper.lesson import _assignments, _parameters
+
+EXAMPLES = """examples:
+  sirpaper list figure3                     what its parameters mean
+  sirpaper run figure3 -p c=0.9 -o mine     Figure 3 with your own removal rate
+  sirpaper run figure1 -f params.yaml --format svg
+  sirpaper run talk/figure3.ipynb           a notebook of your own"""
 
 
-def main(argv: Sequence[str] | None = None) -> int:
+def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="sirpaper",
         description='Run the notebooks on "Exact solution for a discrete-time SIR model".',
+        epilog=EXAMPLES,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
     )
-    commands = parser.add_subparsers(dest="command", required=True)
-    commands.add_parser("list", help="show the notebooks, with their parameters and defaults")
+    parser.add_argument("--version", action="version", version=f"sirpaper {version('sirpaper')}")
+    commands = parser.add_subparsers(dest="command")
+    lister = commands.add_parser("list", help="show the notebooks, or explain one's parameters")
     runner = commands.add_parser("run", help="run notebooks, with your own parameters if you like")
-    runner.add_argument("notebooks", nargs="*", metavar="NOTEBOOK", help="all by default")
-    runner.add_argument(
-        "-p",
-        nargs=2,
-        action="append",
-        default=[],
-        metavar=("NAME", "VALUE"),
-        help="set a parameter in every chosen notebook that has it",
-    )
-    runner.add_argument(
-        "--out",
-        type=Path,
-        default=Path("sirpaper-out"),
-        metavar="DIR",
-        help="where the results go (default: %(default)s)",
-    )
-    words, pairs = _take_pairs(sys.argv[1:] if argv is None else argv)
-    arguments, rest = parser.parse_known_args(words)
-    if any(word.startswith("-") for word in rest) or (arguments.command == "list" and rest):
+    for command in (lister, runner):
+        command.add_argument("notebooks", nargs="*", help="names or files; all by default")
+    option = runner.add_argument
+    option("-p", action="append", default=[], metavar="NAME=VALUE", help="or NAME VALUE")
+    option("-f", action="append", default=[], metavar="FILE", help="parameters in YAML; -p wins")
+    option("-o", "--out", default="sirpaper-out", metavar="DIR", help="default: %(default)s")
+    option("--format", action="append", default=[], choices=["svg", "pdf", "png"], help="one more")
+    return parser
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    parser = _parser()
+    arguments, rest = parser.parse_known_args(_assignments.joined(argv or sys.argv[1:]))
+    if any(word.startswith("-") for word in rest):
         parser.error(f"unrecognized arguments: {' '.join(rest)}")
-    if arguments.command == "list":
-        return guarded(_list)
-    return guarded(lambda: _run(arguments.notebooks + rest, pairs + arguments.p, arguments.out))
-
-
-def _take_pairs(argv: Sequence[str]) -> tuple[list[str], list[Sequence[str]]]:
-    """Lift out each `-p NAME VALUE`, since argparse takes a value such as -1e-3 for an option."""
-    words, pairs = list(argv), list[Sequence[str]]()
-    while "-p" in words[:-2]:
-        at = words.index("-p")
-        if words[at + 2] in ("-p", "--out"):
-            break
-        pairs.append(words[at + 1 : at + 3])
-        del words[at : at + 3]
-    return words, pairs
-
-
-def guarded(action: Callable[[], None]) -> int:
-    """Run a command, and turn whatever stops it into a message and an exit status."""
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
-        with files.on_stop_signals(signal.default_int_handler):
-            action()
+        if arguments.command == "run":
+            _run(_select(arguments.notebooks + rest), arguments)
+        elif arguments.command == "list":
+            _list(_select(arguments.notebooks), explain=bool(arguments.notebooks))
+        else:
+            parser.print_help()
     except BrokenPipeError:  # as in `sirpaper list | head`
         return 1
     except (Failure, OSError) as error:
@@ -77,81 +67,59 @@ def guarded(action: Callable[[], None]) -> int:
     return 0
 
 
-def select(wanted: Sequence[str]) -> list[str]:
-    """The notebooks that the user named, in reading order; all if none."""
-    known, chosen = notebooks.names(), [Path(name).name.removesuffix(".ipynb") for name in wanted]
-    for name in chosen:
-        if name not in known:
+def _select(wanted: Sequence[str]) -> dict[str, Path]:
+    """The file of each notebook that the user named; all of ours if none."""
+    chosen: dict[str, Path] = {}
+    for word in wanted or notebooks.NAMES:
+        is_path = word.endswith(".ipynb") or Path(word).name != word
+        file = Path(word).expanduser() if is_path else notebooks.path(word)
+        if not file.is_file():
+            hint = checks.suggestion(file.stem, notebooks.NAMES)
             raise Failure(
-                f"there is no notebook {name!r}.{_checks.suggestion(name, known)} "
-                f"The notebooks are {', '.join(known)}"
+                f"there is no {'file' if is_path else 'notebook'} {word!r}.{hint} "
+                f"The notebooks are {', '.join(notebooks.NAMES)}"
             )
-    return [name for name in known if name in chosen or not chosen]
+        if chosen.setdefault(file.stem, file) != file or file.stem == "index":
+            raise Failure(f"the results of {word} would overwrite others: rename it")
+    return chosen
 
 
-def _list() -> None:
-    for name in notebooks.names():
-        notebook = notebooks.load(name)
-        defaults = ", ".join(f"{k} = {v!r}" for k, v in notebooks.defaults(notebook).items())
-        print(f"{name:<17} {notebooks.title(notebook)}\n{'':<17} {defaults}\n")
+def _list(chosen: dict[str, Path], explain: bool) -> None:
+    for name, file in chosen.items():
+        notebook = notebooks.load(file)
+        print(f"{name:<17} {notebooks.title(notebook)}")
+        if explain:  # the cell's comments say what each parameter means
+            for cell in notebooks.tagged(notebook, "parameters"):
+                for line in cell["source"]:
+                    assignment, _, meaning = line.rstrip().partition("  # ")
+                    print(f"  {assignment:<30} {meaning}")
+        else:
+            values = ", ".join(f"{k} = {v!r}" for k, v in notebooks.defaults(notebook).items())
+            print(f"{'':<17} {values}\n")
 
 
-def _run(wanted: Sequence[str], pairs: Sequence[Sequence[str]], out: Path) -> None:
+def _run(chosen: dict[str, Path], arguments: argparse.Namespace) -> None:
+    defaults = {name: notebooks.defaults(notebooks.load(file)) for name, file in chosen.items()}
     try:
-        parameters = _share_out(pairs, select(wanted))
+        parameters = _parameters.share_out(_assignments.read(arguments.p, arguments.f), defaults)
     except (ValueError, TypeError) as error:
         raise Failure(str(error)) from None
-    results = Results(out.expanduser(), out.expanduser() / "figures")
-    earlier = _earlier_runs(results)
-    new = execution.run(parameters)
-    results.save({n: run for n in notebooks.names() if (run := new.get(n) or earlier.get(n))})
-    for name in new.keys() & earlier.keys():  # a figure of the replaced run would now mislead
-        for file in earlier[name].figures.keys() - new[name].figures.keys():
-            (results.figures / file).unlink()
-            (results.folder / "report" / file).unlink(missing_ok=True)
+    from sirpaper.artifact import execution, results  # only now, so that a refusal is quick
 
-    executed = parsed(new)
-    for name, notebook in executed.items():
-        if lines := notebooks.summary(notebook):
+    out = Path(arguments.out).expanduser()
+    earlier, new = results.stored(out, replacing=chosen), {}
+    for count, (name, file) in enumerate(chosen.items(), 1):
+        print(f"[{count}/{len(chosen)}] {name}", flush=True)
+        try:
+            new[name] = execution.run(file, parameters[name], arguments.format)
+        except Failure as error:
+            raise Failure(f"{name}: {error}") from None
+    places = results.save(earlier | new, out, out / "figures")
+    results.remove_outdated(out, earlier, earlier | new)
+
+    for name, run in new.items():
+        if lines := notebooks.summary(run.notebook):
             print(f"\n{name}:", *lines, sep="\n")
-    if rows := ledger.collect(executed):
+    if rows := ledger.collect({name: run.notebook for name, run in new.items()}):
         print(f"\n{ledger.as_table(rows)}")
-    print(f"\n{results.where_to_look()}")
-
-
-def _share_out(pairs: Sequence[Sequence[str]], names: Sequence[str]) -> dict[str, dict[str, Any]]:
-    """Give each notebook the parameters it has, all checked before anything runs."""
-    given: dict[str, str] = {}
-    for name, value in pairs:
-        if given.setdefault(name, value) != value:
-            raise ValueError(f'{name} is given twice. Several values go in one list: "a, b"')
-    defaults = {name: notebooks.defaults(notebooks.load(name)) for name in names}
-    _parameters.refuse_unknown(given, (key for keys in defaults.values() for key in keys))
-    _parameters.refuse_columns_without_file(given)
-    shared: dict[str, dict[str, Any]] = {}
-    for name, declared in defaults.items():
-        own = {key: value for key, value in given.items() if key in declared}
-        values: Mapping[str, Any] = _parameters.read(declared | own) if own else {}
-        # papermill cannot inject a fraction, so it travels as its text.
-        shared[name] = {key: _parameters.without_fractions(values[key], str) for key in own}
-    return shared
-
-
-def _earlier_runs(results: Results) -> dict[str, execution.Executed]:
-    """What earlier runs left in the folder. Anything else there is not ours to overwrite."""
-    existing = next(p for p in (results.folder, *results.folder.absolute().parents) if p.exists())
-    if not existing.is_dir():
-        raise Failure(f"--out needs a folder, but {existing} is a file")
-    checkout = notebooks.PACKAGE.parent
-    if any(
-        results.figures.resolve().is_relative_to(checkout / f) for f in ("figures", "notebooks")
-    ):
-        raise Failure(f"--out {results.folder} would write among the paper's own files")
-    runs = {name: run for name in notebooks.names() if (run := results.stored(name))}
-    for name, notebook in parsed(runs).items():
-        if "sirpaper" not in notebook["metadata"]:
-            raise Failure(
-                f"{results.notebook_file(name)} is not a result of `sirpaper run`, "
-                "and would be overwritten: choose another --out"
-            )
-    return runs
+    print(f"\n{places}")

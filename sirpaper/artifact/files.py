@@ -2,34 +2,8 @@
 
 import os
 import signal
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
-
-STOP_SIGNALS = [signal.SIGINT, signal.SIGTERM]
-if hasattr(signal, "SIGHUP") and signal.getsignal(signal.SIGHUP) != signal.SIG_IGN:  # not nohup
-    STOP_SIGNALS.append(signal.SIGHUP)
-
-
-@contextmanager
-def on_stop_signals(handler: Any) -> Iterator[None]:
-    before = {number: signal.signal(number, handler) for number in STOP_SIGNALS}
-    try:
-        yield
-    finally:
-        for number, previous in before.items():
-            signal.signal(number, previous)
-
-
-@contextmanager
-def uninterrupted() -> Iterator[list[int]]:
-    """Hold Ctrl-C back until the block is done. The block may watch the list to end early."""
-    held: list[int] = []
-    with on_stop_signals(lambda number, _: held.append(number)):
-        yield held
-    if held:
-        raise KeyboardInterrupt
 
 
 def publish(contents: Mapping[Path, bytes]) -> None:
@@ -43,9 +17,18 @@ def publish(contents: Mapping[Path, bytes]) -> None:
                 file.parent.mkdir(parents=True, exist_ok=True)
                 staged[file] = file.with_name(f".{file.name}.{os.getpid()}")
                 staged[file].write_bytes(content)
-        with uninterrupted():
+        # The renames take an instant, and it is too late to stop them.
+        before = {s: signal.signal(s, signal.SIG_IGN) for s in (signal.SIGINT, signal.SIGTERM)}
+        try:
             for file, temporary in staged.items():
                 temporary.replace(file)
+        finally:
+            for number, handler in before.items():
+                signal.signal(number, handler)
     finally:
         for temporary in staged.values():
             temporary.unlink(missing_ok=True)
+
+
+def read_folder(folder: Path) -> dict[str, bytes]:
+    return {file.name: file.read_bytes() for file in sorted(folder.iterdir())}

@@ -1,6 +1,5 @@
-"""The claims that executed notebooks have settled: as JSON, as a table, as a page of docs/."""
+"""The claims that executed notebooks have settled: one row each."""
 
-import json
 from collections import Counter
 from collections.abc import Mapping
 from typing import Any
@@ -34,10 +33,6 @@ def tally(ledger: Ledger) -> str:
     counts = Counter(row["verdict"] for row in ledger)
     verdicts = ", ".join(f"{count} {verdict}" for verdict, count in sorted(counts.items()))
     return f"{len(ledger)} claim{'s' * (len(ledger) != 1)}: {verdicts}"
-
-
-def as_json(ledger: Ledger) -> bytes:
-    return (json.dumps(ledger, indent=2, ensure_ascii=False) + "\n").encode()
 
 
 def as_table(ledger: Ledger) -> str:

@@ -1,75 +1,81 @@
-"""Find the notebooks and read them, as plain JSON so that a build with nothing to do is quick."""
+"""Find, read and tidy the notebooks, as plain JSON so that the build's small steps are quick."""
 
 import ast
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 Notebook = dict[str, Any]
+Cell = dict[str, Any]
 
+FORMAT = 1
 PACKAGE = Path(__file__).parents[1]
 # A wheel carries the notebooks inside the package; a checkout has them beside it.
 FOLDER = PACKAGE / "notebooks" if (PACKAGE / "notebooks").is_dir() else PACKAGE.parent / "notebooks"
 SECTIONS = {
+    "Begin": ("start",),
     "The paper's results": ("figure1", "figure2", "figure3", "counterexample"),
     "Its mathematics, checked": ("continuous_model", "exact_solution", "long_term", "schemes"),
-    "Beyond the paper": ("varying_rates", "outbreak", "explore"),
+    "Beyond the paper": ("splitting", "varying_rates", "outbreak", "explore"),
 }
+NAMES = [name for section in SECTIONS.values() for name in section]
 
 
 class Failure(Exception):
     """Something to tell the user in plain lines, with no traceback."""
 
 
-def names() -> list[str]:
-    """Every notebook, in reading order."""
-    order = [name for section in SECTIONS.values() for name in section]
-    found = sorted(file.stem for file in FOLDER.glob("[!.]*.ipynb"))
-    return [name for name in order if name in found] + [n for n in found if n not in order]
-
-
 def path(name: str, folder: Path = FOLDER) -> Path:
     return folder / f"{name}.ipynb"
 
 
-def load(name: str) -> Notebook:
-    return parse(path(name).read_bytes(), path(name))
-
-
-def parse(text: bytes, origin: object) -> Notebook:
+def load(file: Path) -> Notebook:
     try:
-        notebook = json.loads(text)
-        return {"cells": notebook["cells"], "metadata": notebook["metadata"]}
+        notebook: Notebook = json.loads(file.read_bytes())
+        for cell in notebook["cells"]:
+            cell["source"] = "".join(cell["source"]).splitlines(keepends=True)
     except (ValueError, KeyError, TypeError) as error:
-        raise Failure(f"{origin} is not a notebook: {error}") from None
+        raise Failure(f"{file} is not a notebook: {error}") from None
+    return notebook
+
+
+def as_bytes(notebook: Notebook) -> bytes:
+    """As Jupyter writes it, so that saving an unchanged notebook changes nothing."""
+    return (json.dumps(notebook, indent=1, sort_keys=True, ensure_ascii=False) + "\n").encode()
 
 
 def title(notebook: Notebook) -> str:
-    return "".join(notebook["cells"][0]["source"]).partition("\n")[0].lstrip("# ")
+    first_lines = ("".join(c["source"][:1]) for c in notebook["cells"] if "outputs" not in c)
+    return next(first_lines, "").strip("# \n")
 
 
-def tagged(notebook: Notebook, tag: str) -> list[dict[str, Any]]:
+def tagged(notebook: Notebook, tag: str) -> list[Cell]:
     return [cell for cell in notebook["cells"] if tag in cell["metadata"].get("tags", ())]
 
 
+def code_cells(notebook: Notebook) -> list[Cell]:
+    """Less the empty ones, which Shift+Enter leaves at the end."""
+    return [c for c in notebook["cells"] if "outputs" in c and "".join(c["source"]).strip()]
+
+
 def defaults(notebook: Notebook) -> dict[str, Any]:
-    """The parameters cell, read with ast: papermill's own parser trips on = in a comment."""
+    """The values in the parameters cell. One that must be computed is Ellipsis."""
     source = "\n".join("".join(cell["source"]) for cell in tagged(notebook, "parameters"))
-    return {
-        ast.unparse(line.targets[0]): ast.literal_eval(line.value)
-        for line in ast.parse(source).body
-        if isinstance(line, ast.Assign)
-    }
+    values = {}
+    for name, text in re.findall(r"^(\w+) *(?::[^=\n]*)?= *(.*)", source, re.MULTILINE):
+        try:
+            values[name] = ast.literal_eval(text)
+        except (ValueError, SyntaxError):
+            values[name] = Ellipsis
+    return values
 
 
 def outputs(notebook: Notebook, mime: str) -> Iterator[Any]:
     """Everything of one type that the notebook shows."""
-    for cell in notebook["cells"]:
-        for output in cell.get("outputs", ()):
-            if mime in output.get("data", ()):
-                yield output["data"][mime]
+    for cell in code_cells(notebook):
+        yield from (out["data"][mime] for out in cell["outputs"] if mime in out.get("data", ()))
 
 
 def summary(notebook: Notebook) -> list[str]:
@@ -78,15 +84,34 @@ def summary(notebook: Notebook) -> list[str]:
     return ["".join(each.get("text") or each["data"]["text/plain"]).rstrip() for each in shown]
 
 
-def unchecked_cell(notebook: Notebook) -> str | None:
-    """The first cell that nbval would let pass without comparing it, and why."""
-    code = [cell for cell in notebook["cells"] if cell["cell_type"] == "code"]
-    for number, cell in enumerate(code, 1):
-        marks = "".join(cell["source"]) + " ".join(cell["metadata"].get("tags", ()))
-        if cell["execution_count"] is None:
-            return f"code cell {number} is not executed"
-        if re.search(r"nbval.(skip|ignore|raises)|pytest_validate|raises-exception", marks, re.I):
-            return f"code cell {number} is marked to escape nbval"
+def tidy(notebook: Notebook, parameters: Mapping[str, Any], figures: Sequence[str]) -> Notebook:
+    """Rid papermill's output of all that differs from run to run, and mark it as a result."""
+    notebook["metadata"] = {
+        "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
+        "language_info": {"name": "python"},
+        "sirpaper": {"format": FORMAT, "figures": list(figures), "parameters": dict(parameters)},
+    }
+    for cell in notebook["cells"]:
+        tags = cell["metadata"].get("tags")
+        cell["metadata"] = {"tags": tags} if tags else {}
+    for cell in tagged(notebook, "injected-parameters"):
+        cell["id"] = "injected-parameters"
+    for cell in tagged(notebook, "hide-input"):
+        cell["metadata"]["jupyter"] = {"source_hidden": True}
+    for number, cell in enumerate(code_cells(notebook), 1):
+        cell["outputs"] = _joined_streams(cell["outputs"])
         if any(output["output_type"] == "error" for output in cell["outputs"]):
-            return f"code cell {number} ended in an error"
-    return None if code else "it has no code cell"
+            raise Failure(f"code cell {number} ended the run early")  # as sys.exit(0) does
+    return notebook
+
+
+def _joined_streams(shown: list[dict[str, Any]]) -> list[dict[str, Any]]:
+    """Printed text arrives in pieces, cut wherever the kernel happened to flush it."""
+    joined: list[dict[str, Any]] = []
+    for output in shown:
+        if "text" in output and joined and joined[-1].get("name") == output["name"]:
+            text = "".join([*joined[-1]["text"], *output["text"]])
+            joined[-1]["text"] = text.splitlines(keepends=True)
+        else:
+            joined.append(output)
+    return joined

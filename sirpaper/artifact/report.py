@@ -2,23 +2,20 @@
 
 import platform
 import re
+import shutil
+import subprocess
 from collections.abc import Mapping
-from functools import cache
 from importlib import metadata
 from pathlib import Path
-from typing import Any
 
 import jinja2
-from pygments.formatters.html import HtmlFormatter
 
-from sirpaper.artifact import ledger, notebooks, stamps
+from sirpaper.artifact import ledger, notebooks
 from sirpaper.artifact.notebooks import Notebook
-from sirpaper.claims import MIME
 
 TEMPLATES = Path(__file__).with_name("templates")
 MATHJAX = "sphinx-mathjax-offline/static/mathjax/tex-svg-full.js"
 PACKAGES = ("sirpaper", "numpy", "scipy", "sympy", "matplotlib", "papermill", "nbconvert")
-NAVIGATION = re.compile(rb"<nav>.*?</nav>", re.DOTALL)
 
 _templates = jinja2.Environment(
     loader=jinja2.FileSystemLoader(TEMPLATES),
@@ -29,66 +26,69 @@ _templates = jinja2.Environment(
 )
 
 
-@cache
-def _exporter() -> Any:
+def cells_as_html(notebook: Notebook) -> str:
+    """What the Makefile's nbconvert command makes, for `sirpaper run`."""
+    import nbformat
     from nbconvert.exporters.html import HTMLExporter
 
-    template = str(TEMPLATES / "cells.j2")
-    return HTMLExporter(template_name="base", template_file=template, anchor_link_text="#")
-
-
-def notebook_page(name: str, notebook: Any) -> bytes:
-    """The notebook through nbconvert. `site` fills in its navigation."""
-    cells, _ = _exporter().from_notebook_node(notebook, {"claim_mime": MIME})
-    page = _templates.get_template("notebook.html.j2")
-    return page.render(name=name, title=notebooks.title(notebook), cells=cells).encode()
+    exporter = HTMLExporter(template_name="base", template_file=str(TEMPLATES / "cells.j2"))
+    return exporter.from_notebook_node(nbformat.reads(notebooks.as_bytes(notebook), 4))[0]
 
 
 def site(
     executed: Mapping[str, Notebook],
     rows: ledger.Ledger,
-    pages: Mapping[str, bytes],
+    pages: Mapping[str, str],
     figures: Mapping[str, bytes],
 ) -> dict[str, bytes]:
     """Every file of the report by name. It needs nothing outside its own folder."""
-    titles = {name: notebooks.title(notebook) for name, notebook in executed.items()}
+    titles = {name: notebooks.title(notebook) or name for name, notebook in executed.items()}
+    own = [name for name in executed if name not in notebooks.NAMES]
+    book = {"titles": titles, "sections": notebooks.SECTIONS | {"Your own": own}}
     front = _templates.get_template("index.html.j2").render(
+        book,
+        name="index",
+        executed=executed,
         ledger=rows,
         tally=ledger.tally(rows),
-        titles=titles,
-        sections=notebooks.SECTIONS,
         figures=figures,
-        changed={
-            name: parameters
-            for name, notebook in executed.items()
-            if (parameters := notebook["metadata"]["sirpaper"]["parameters"])
-        },
         versions={"Python": platform.python_version()} | {p: metadata.version(p) for p in PACKAGES},
-        commit=stamps.commit(),
+        commit=_commit(),
     )
-    code_style: str = HtmlFormatter(style="friendly").get_style_defs(".highlight")
     mathjax = metadata.distribution("sphinx-mathjax-offline").locate_file(MATHJAX)
     contents = {
         "index.html": front.encode(),
-        "style.css": code_style.encode() + b"\n" + (TEMPLATES / "style.css").read_bytes(),
+        "style.css": (TEMPLATES / "style.css").read_bytes(),
         "mathjax.js": Path(str(mathjax)).read_bytes(),
         **figures,
     }
-    order = ["", *pages, ""]
-    for back, name, on in zip(order, order[1:], order[2:], strict=False):
-        navigation = _templates.get_template("navigation.html.j2").render(back=back, on=on)
-        page = NAVIGATION.sub(navigation.strip().encode(), pages[name])
-        contents[f"{name}.html"] = _link_pages(page, pages)
+    for name, cells in pages.items():
+        headings = re.findall(r'<h2 id="([^"]+)">(.*?)<a class="anchor-link"', cells)
+        page = _templates.get_template("notebook.html.j2")
+        text = page.render(book, name=name, cells=_link_pages(cells, pages), headings=headings)
+        contents[f"{name}.html"] = text.encode()
+    if any('class="explorer"' in cells for cells in pages.values()):
+        from sirpaper.sliders import _script
+
+        contents["explorer.js"] = _script.source().encode()
     return contents
 
 
-def _link_pages(page: bytes, pages: Mapping[str, bytes]) -> bytes:
+def _link_pages(cells: str, pages: Mapping[str, str]) -> str:
     """Point links between notebooks at their pages, or at the front if they were not run."""
 
-    def target(link: re.Match[bytes]) -> bytes:
-        return b'<a href="%s.html"' % (link[1] if link[1].decode() in pages else b"index")
+    def target(link: re.Match[str]) -> str:
+        return f'<a href="{link[1] if link[1] in pages else "index"}.html"'
 
-    return re.sub(rb'<a href="(\w+)\.ipynb"', target, page)
+    return re.sub(r'<a href="(\w+)\.ipynb"', target, cells)
+
+
+def _commit() -> str:
+    root = notebooks.PACKAGE.parent
+    if not (root / ".git").exists() or not shutil.which("git"):
+        return ""
+    command = ["git", "describe", "--always", "--abbrev=12", "--dirty= with local changes"]
+    return subprocess.run(command, cwd=root, capture_output=True, text=True).stdout.strip()
 
 
 def claims_page(rows: ledger.Ledger) -> bytes:

@@ -1,64 +1,74 @@
 """A folder of results: executed notebooks, figures, claims.json and the report."""
 
+import json
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
 from sirpaper.artifact import files, ledger, notebooks, report
-from sirpaper.artifact.execution import Executed
-from sirpaper.artifact.notebooks import Notebook
+from sirpaper.artifact.notebooks import Failure, Notebook
 
 
 @dataclass(frozen=True)
-class Results:
-    """The build keeps its figures apart, in the checkout's figures/."""
+class Run:
+    """An executed notebook, the files of its figures, and its cells as nbconvert's HTML."""
 
-    folder: Path
-    figures: Path
-
-    @property
-    def claims_file(self) -> Path:
-        return self.folder / "claims.json"
-
-    def notebook_file(self, name: str) -> Path:
-        return notebooks.path(name, self.folder / "notebooks")
-
-    def page_file(self, name: str) -> Path:
-        return self.folder / "report" / f"{name}.html"
-
-    def stored(self, name: str) -> Executed | None:
-        """An earlier run of the notebook, with whichever of its files are still here."""
-        if not self.notebook_file(name).exists():
-            return None
-        text, page = self.notebook_file(name).read_bytes(), self.page_file(name)
-        listed = notebooks.parse(text, self.notebook_file(name))["metadata"].get("sirpaper", {})
-        figures = [self.figures / Path(file).name for file in listed.get("figures", ())]
-        present = {file.name: file.read_bytes() for file in figures if file.is_file()}
-        return Executed(text, present, page.read_bytes() if page.exists() else b"")
-
-    def save(self, runs: Mapping[str, Executed]) -> list[Path]:
-        """Write these runs with their claims and report, all or nothing, and list the files."""
-        executed = parsed(runs)
-        rows = ledger.collect(executed)
-        figures = {file: data for run in runs.values() for file, data in run.figures.items()}
-        pages = {name: run.page for name, run in runs.items() if run.page}
-        site = report.site(executed, rows, pages, figures)
-        contents = (
-            {self.notebook_file(name): run.notebook for name, run in runs.items()}
-            | {self.figures / file: data for file, data in figures.items()}
-            | {self.folder / "report" / file: data for file, data in site.items()}
-            | {self.claims_file: ledger.as_json(rows)}
-        )
-        files.publish(contents)
-        return list(contents)
-
-    def where_to_look(self) -> str:
-        return (
-            f"Report:  {self.page_file('index')}\n"
-            f"Figures: {self.figures}/\n"
-            f"Claims:  {self.claims_file}"
-        )
+    notebook: Notebook
+    figures: dict[str, bytes]
+    page: str
 
 
-def parsed(runs: Mapping[str, Executed]) -> dict[str, Notebook]:
-    return {name: notebooks.parse(run.notebook, name) for name, run in runs.items()}
+def stored(folder: Path, replacing: Mapping[str, Path]) -> dict[str, Run]:
+    """What earlier runs left in the folder. Anything else there is not ours to overwrite."""
+    existing = next(p for p in (folder, *folder.absolute().parents) if p.exists())
+    if not existing.is_dir():
+        raise Failure(f"--out needs a folder, but {existing} is a file")
+    own = [notebooks.PACKAGE.parent / name for name in ("figures", "notebooks")]
+    if any((folder / "figures").resolve().is_relative_to(place) for place in own):
+        raise Failure(f"--out {folder} would write among the paper's own files")
+
+    runs = {}
+    for file in sorted(folder.glob("notebooks/*.ipynb")):
+        notebook = notebooks.load(file)
+        if made := notebook["metadata"].get("sirpaper"):
+            listed = [folder / "figures" / Path(name).name for name in made["figures"]]
+            figures = {each.name: each.read_bytes() for each in listed if each.is_file()}
+            runs[file.stem] = Run(notebook, figures, report.cells_as_html(notebook))
+        elif file.stem in (*notebooks.NAMES, *replacing):
+            raise Failure(f"{file} is not a result, and would be overwritten: choose another --out")
+    return runs
+
+
+def save(runs: Mapping[str, Run], folder: Path, figure_folder: Path) -> str:
+    """Write these runs with their claims and report, all or nothing, and say where they are."""
+    order = [name for name in dict.fromkeys([*notebooks.NAMES, *sorted(runs)]) if name in runs]
+    executed = {name: runs[name].notebook for name in order}
+    figures: dict[str, bytes] = {}
+    for name, run in runs.items():
+        if taken := figures.keys() & run.figures.keys():
+            raise Failure(f"{name} and another notebook both make {min(taken)}: use another --out")
+        figures |= run.figures
+    rows = ledger.collect(executed)
+    site = report.site(executed, rows, {name: runs[name].page for name in order}, figures)
+
+    contents = {figure_folder / file: content for file, content in figures.items()}
+    contents |= {folder / "report" / file: content for file, content in site.items()}
+    for name, notebook in executed.items():
+        contents[notebooks.path(name, folder / "notebooks")] = notebooks.as_bytes(notebook)
+    claims = json.dumps(rows, indent=2, ensure_ascii=False) + "\n"
+    files.publish(contents | {folder / "claims.json": claims.encode()})
+
+    places = [f"Report:  {folder / 'report/index.html'}"]
+    if figures:
+        places.append(f"Figures: {figure_folder}/")
+    if rows:
+        places.append(f"Claims:  {folder / 'claims.json'}")
+    return "\n".join(places)
+
+
+def remove_outdated(folder: Path, before: Mapping[str, Run], after: Mapping[str, Run]) -> None:
+    """A figure that only a replaced run made would now mislead."""
+    current = {file for run in after.values() for file in run.figures}
+    for file in {file for run in before.values() for file in run.figures} - current:
+        (folder / "figures" / file).unlink()
+        (folder / "report" / file).unlink(missing_ok=True)

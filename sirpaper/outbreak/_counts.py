@@ -1,34 +1,57 @@
 """A file of counts, read into arrays or refused with its row and cause."""
 
+from __future__ import annotations
+
+import math
 import os
 import re
 import warnings
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
-from itertools import compress
 
 import numpy as np
 
-from sirpaper import _checks
-from sirpaper._checks import Array
+from sirpaper._numerics import checks
+from sirpaper._numerics.checks import Array
 from sirpaper.model import DataWarning
-from sirpaper.outbreak import _dates, _numbers, _table
-from sirpaper.outbreak._table import Cell, Row
+from sirpaper.outbreak import _series, _table
+from sirpaper.outbreak._cells import key, listed
+from sirpaper.outbreak._series import Series
 
 MIN_ROWS = 3
-SERIAL_DATES = (30_000, 60_000)  # 1982 to 2064: no outbreak has such day numbers
-SERIAL_ORIGIN = date(1899, 12, 30).toordinal()
+COUNTINGS = ("active", "total", "new")
+NEW_CASES = re.compile(r"(?<![a-z])(new|daily|inciden|nuovi|nuev[oa]s|nov[oa]s|nouveaux|neue)")
 
 
 @dataclass(frozen=True)
 class Counts:
-    """Infected y and removed z at the increasing times t. z and dates are None if not given."""
+    """What a file holds.
+
+    Attributes
+    ----------
+    t : array
+        Increasing times. Dates have become days since the first.
+    y, z : array
+        The active cases, and the removed so far. z is None if unknown.
+    dates : tuple of date, or None
+        The date of each time, if the file has dates.
+    rebuilt : bool
+        True if y and z follow from the user's c. A fit would then only give that c back.
+    """
 
     t: Array
     y: Array
     z: Array | None
     dates: tuple[date, ...] | None
+    rebuilt: bool = False
+
+    @property
+    def removal_rate(self) -> float | None:
+        """The removed per infected and unit of time, over all rows. None if none are removed."""
+        if self.z is None or self.z[-1] <= self.z[0] or not self.y.any():
+            return None
+        return float((self.z[-1] - self.z[0]) / np.trapezoid(self.y, self.t))
 
 
 def read(
@@ -37,30 +60,70 @@ def read(
     infected: str = "active",
     removed: str | Sequence[str] | None = (),
     *,
+    counting: str = "active",
+    where: Mapping[str, object] | None = None,
+    first: str | date | float | None = None,
+    last: str | date | float | None = None,
+    c: float | None = None,
     population: float | None = None,
     dayfirst: bool | None = None,
     decimal: str | None = None,
 ) -> Counts:
-    """Read the named columns of a CSV file; z is the sum of the `removed` ones.
+    """Read one region's wave from a text table or an .xlsx workbook.
 
-    Dates become days since the first. `dayfirst` and `decimal` settle what the file leaves
-    ambiguous. Every row that is skipped gives a DataWarning.
+    Parameters
+    ----------
+    path : str or path
+        The file.
+    time, infected : str
+        The names of the columns. They are not needed if dates run across the header.
+    removed : str or list of str, optional
+        Columns of running totals, which are added up.
+    counting : {"active", "total", "new"}, optional
+        Whether `infected` holds those infected at the time, all cases so far, or new cases.
+    where : dict, optional
+        Keep the rows that have these values in these columns.
+    first, last : str, date or float, optional
+        The first and the last time to keep, such as "2020-02-28".
+    c : float, optional
+        The removal rate, to rebuild the active from cases that come with no `removed`.
+    population : float, optional
+        A count above it is refused.
+    dayfirst : bool, optional
+        Whether 3/4/2020 is in April, should the file not tell.
+    decimal : {".", ","}, optional
+        The decimal mark, should the file not tell.
+
+    Returns
+    -------
+    Counts
+        Its y is always the active. Every row that is skipped gives a DataWarning.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> _ = Path("counts.csv").write_text("day,cases,gone\\n0,3,0\\n1,12,2\\n2,45,11\\n")
+    >>> read("counts.csv", "day", "cases", "gone", counting="total").y
+    array([ 3., 10., 34.])
     """
     names = [time, infected, *([removed] if isinstance(removed, str) else removed or ())]
-    if not all(isinstance(name, str) for name in names):
-        raise TypeError(f"time, infected and removed must be column names, got {names}")
-    if len({name.strip().casefold() for name in names}) < len(names):
-        raise ValueError(f"time, infected and removed must name different columns, got {names}")
-    if decimal not in (None, ".", ","):
-        raise ValueError(f"decimal must be '.' or ',', got {decimal!r}")
-    if dayfirst not in (None, True, False):
-        raise TypeError(f"dayfirst must be True or False, got {dayfirst!r}")
-    most = np.inf if population is None else _checks.number("population", population, positive=True)
-    file = _checks.small_file("path", path)
+    _check_options(names, counting, where, c, dayfirst, decimal)
+    most = np.inf if population is None else checks.number("population", population, positive=True)
+    file = checks.small_file("path", path)
     notes: list[str] = []
+    if counting == "active" and NEW_CASES.search(key(infected)):
+        notes.append(
+            f"the name {infected!r} suggests new cases, but they are read as the active. "
+            "If they are new cases, set counting to 'new'"
+        )
     try:
-        rows, delimiter = _table.load(file, names)
-        counts = _convert(_data_rows(rows, notes), delimiter, float(most), dayfirst, decimal, notes)
+        wanted = {
+            name: "" if value is None else str(value) for name, value in (where or {}).items()
+        }
+        table, delimiter = _table.load(file, names, wanted, notes)
+        series = _series.from_table(table, delimiter, dayfirst, decimal, notes)
+        span = series.time_of("first", first, -math.inf), series.time_of("last", last, math.inf)
+        counts = _counts(series, span, counting, c, float(most), notes)
     except ValueError as error:
         raise ValueError(f"{file.name}: {error}") from None
     for note in notes:
@@ -68,83 +131,94 @@ def read(
     return counts
 
 
-def _data_rows(rows: list[Row], notes: list[str]) -> list[list[Cell]]:
-    """The rows above the footnotes and totals."""
-
-    def has_time(row: Row) -> bool:
-        text = row.cells[0].text
-        digits_alone = re.fullmatch(r"[-+−]?\d[\d\W]*", text)
-        return bool(digits_alone) or _numbers.is_number(text) or _dates.looks_like_date(text)
-
-    end = next((n for n in range(len(rows), 0, -1) if has_time(rows[n - 1])), len(rows))
-    if below := [row.cells[0] for row in rows[end:]]:
-        notes.append(
-            f"skipped {_listed(below)} below the table, with no time in {below[0].column!r}"
+def _check_options(
+    names: list[str], counting: str, where: object, c: object, dayfirst: object, decimal: object
+) -> None:
+    if not all(isinstance(name, str) for name in names):
+        raise TypeError(f"time, infected and removed must be column names, got {names}")
+    if len(set(map(key, names))) < len(names):
+        raise ValueError(f"time, infected and removed must name different columns, got {names}")
+    if where is not None and not (
+        isinstance(where, Mapping) and all(isinstance(k, str) for k in where)
+    ):
+        raise TypeError(f"where must be a dict such as {{'Country': 'Iceland'}}, got {where!r}")
+    if decimal not in (None, ".", ","):
+        raise ValueError(f"decimal must be '.' or ',', got {decimal!r}")
+    if dayfirst not in (None, True, False):
+        raise TypeError(f"dayfirst must be True or False, got {dayfirst!r}")
+    if counting not in COUNTINGS:
+        raise ValueError(f"counting must be 'active', 'total' or 'new', got {counting!r}")
+    needs_c = counting != "active" and len(names) == 2
+    if needs_c and c is None:
+        raise ValueError(
+            f"counting {counting!r} needs the removed columns, or else c, the removal rate: "
+            "cases alone do not say how long people stay infected"
         )
-    for row in rows[:end]:
-        if row.too_wide:
-            raise ValueError(
-                f"row {row.cells[0].row} has more cells than the header: "
-                "a number or a text may hold the delimiter without quotes"
-            )
-    return [row.cells for row in rows[:end]]
+    if c is not None:
+        checks.number("c", c, positive=True)
+        if not needs_c:
+            raise ValueError("c is only for counting 'total' or 'new' with no removed columns")
 
 
-def _convert(
-    rows: list[list[Cell]],
-    delimiter: str,
+def _counts(
+    whole: Series,
+    span: tuple[float, float],
+    counting: str,
+    c: float | None,
     population: float,
-    dayfirst: bool | None,
-    decimal: str | None,
     notes: list[str],
 ) -> Counts:
-    # A row with no count still has its say on repeats, and on day against month.
-    timed = [row for row in rows if any(cell.text for cell in row)]
-    complete = np.array([all(cell.text for cell in row[1:]) for row in timed], bool)
-    if empty := [row[0] for row in rows if not all(cell.text for cell in row[1:])]:
-        notes.append(f"skipped {_listed(empty)}, where a count is empty")
-    if complete.sum() < MIN_ROWS:
-        raise ValueError(f"too few rows: {complete.sum()} with counts, and {MIN_ROWS} are needed")
-    times = [row[0] for row in timed]
-    columns = list(zip(*compress(timed, complete), strict=True))[1:]
+    first, last = span
+    # Cases from before the span may still be active in it.
+    needs_history = counting == "new" or c is not None
+    series = whole.between(-math.inf if needs_history else first, last, notes)
+    _require_rows(int(np.sum(series.t >= first)), whole, span)
+    y, z = _active_and_removed(series, counting, c, notes)
 
-    dated = sum(_dates.looks_like_date(cell.text) for cell in times[:9]) > len(times[:9]) / 2
-    decimal = decimal or _numbers.decimal_mark([*columns, () if dated else times], delimiter, notes)
-    if dated:
-        t = np.array([day.toordinal() for day in _dates.dates(times, dayfirst)], float)
-    else:
-        _dates.refuse_partial_dates(times)
-        t = np.array(_numbers.numbers(times, decimal, "is neither a date nor a day number"))
-        if dated := bool(SERIAL_DATES[0] <= t.min() and t.max() <= SERIAL_DATES[1]):
-            t = np.floor(t) + SERIAL_ORIGIN
-            first = f"{times[0].text!r} is {date.fromordinal(int(t[0]))}"
-            notes.append(f"the times are read as a spreadsheet's serial dates: {first}")
-    order = np.argsort(t, kind="stable")
-    for at in np.flatnonzero(np.diff(t[order]) == 0)[:1]:
-        raise times[order[at + 1]].error(
-            f"repeats the {'date' if dated else 'time'} of row {times[order[at]].row}. "
-            "If the file holds several regions, keep one or add them up"
-        )
+    kept = series.t >= first
+    if negative := [series.rows[at][1] for at in np.flatnonzero(kept & (y < 0))]:
+        notes.append(f"skipped {listed(negative)}, where the active come out negative")
+        kept &= y >= 0
+        _require_rows(int(kept.sum()), whole, span)
+    too_many = kept & (y + (0 if z is None else z) > population)
+    if too_many.any():
+        at = int(too_many.argmax())
+        others = " with the removed" if y[at] <= population else ""
+        raise series.rows[at][1].error(f"is{others} above the population of {population:,.10g}")
+    if z is not None and c is None and not z[kept].any():
+        notes.append("the removed are 0 throughout, so they give no removal rate")
 
-    counts = np.array([_counts(column, decimal) for column in columns])
-    for at in np.flatnonzero(counts.sum(axis=0) > population)[:1]:
-        others = " with the removed" if counts[0, at] <= population else ""
-        raise columns[0][at].error(f"is{others} above the population of {population:,.10g}")
-    order = np.argsort(t[complete])
-    t, counts = t[complete][order], counts[:, order]
-    days = tuple(date.fromordinal(int(day)) for day in t) if dated else None
-    z = counts[1:].sum(axis=0) if len(counts) > 1 else None
-    return Counts(t - t[0] if dated else t, counts[0], z, days)
+    t = series.t[kept]
+    dates = tuple(date.fromordinal(int(day)) for day in t) if series.dated else None
+    z = None if z is None else z[kept]
+    return Counts(t - t[0] if series.dated else t, y[kept], z, dates, rebuilt=c is not None)
 
 
-def _counts(cells: Sequence[Cell], decimal: str) -> list[float]:
-    counts = _numbers.numbers(cells, decimal, "is not a number")
-    for cell, count in zip(cells, counts, strict=True):
-        if count < 0:
-            raise cell.error("is negative, and a count cannot be")
-    return counts
+def _require_rows(found: int, whole: Series, span: tuple[float, float]) -> None:
+    if found < MIN_ROWS:
+        ends = f"{whole.rows[0][0].text} to {whole.rows[-1][0].text}"
+        chosen = "" if np.isinf(span).all() else f" between first and last (the file has {ends})"
+        raise ValueError(f"too few rows: {found} with counts{chosen}, and {MIN_ROWS} are needed")
 
 
-def _listed(cells: Sequence[Cell]) -> str:
-    more = f" and {len(cells) - 10} more" if len(cells) > 10 else ""
-    return f"row{'s' * (len(cells) > 1)} {', '.join(str(cell.row) for cell in cells[:10])}{more}"
+def _active_and_removed(
+    series: Series, counting: str, c: float | None, notes: list[str]
+) -> tuple[Array, Array | None]:
+    given = series.column(1, signed=counting == "new")
+    removed = [series.column(index) for index in range(2, len(series.rows[0]))]
+    z = np.sum(removed, axis=0) if removed else None
+    if z is not None and np.count_nonzero(np.diff(z) < 0) > len(z) / 5:
+        notes.append("the removed often fall, but they are read as running totals")
+    if counting == "active":
+        return given, z
+
+    cases = np.cumsum(given) if counting == "new" else given
+    new = np.diff(cases, prepend=0)
+    if revised := [series.rows[at][1] for at in np.flatnonzero(new < 0)]:
+        notes.append(f"the cases are revised downward in {listed(revised)}, and kept so")
+    if z is not None:
+        return cases - z, z
+    active = new.copy()
+    for at, h in enumerate(np.diff(series.t), 1):  # the second line of eq. (5)
+        active[at] = (active[at - 1] + new[at]) / (1 + float(c or 0) * h)
+    return active, cases - active

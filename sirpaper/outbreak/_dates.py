@@ -4,12 +4,13 @@ import re
 import warnings
 from collections.abc import Sequence
 from datetime import date, datetime
+from itertools import pairwise
 
 from dateutil import parser
 
-from sirpaper.outbreak._table import Cell
+from sirpaper.outbreak._cells import Cell
 
-_CLOCK = r"(?:[T ,]+\d{1,2}[:.h]\d\d.*)?"
+_CLOCK = r"(?:[T ,]+\d{1,2}(?:[:.h]\d\d| ?[AaPp]\.?[Mm]).*)?"
 _YEAR_FIRST = re.compile(rf"(\d{{4}})[-/.] ?(\d\d?)[-/.] ?(\d\d?)\.?{_CLOCK}")
 _COMPACT = re.compile(r"((?:19|20)\d\d)([01]\d)([0-3]\d)(?:T\d.*)?")
 _YEAR_LAST = re.compile(rf"(\d\d?)[-/.] ?(\d\d?)[-/.] ?(\d{{4}}|\d\d){_CLOCK}")
@@ -18,6 +19,7 @@ _PARTIAL = {
     "a year and a week or month": re.compile(r"(19|20)\d\d[-./]?W?(0[1-9]|[1-4]\d|5[0-3])"),
 }
 _WORDS = parser.parserinfo()
+CLEARLY_SHORTER = 3  # times
 
 
 def looks_like_date(text: str) -> bool:
@@ -36,50 +38,86 @@ def refuse_partial_dates(cells: Sequence[Cell]) -> None:
             raise cells[0].error(f"looks like {what}: give whole dates or day numbers")
 
 
-def dates(cells: Sequence[Cell], dayfirst: bool | None) -> list[date]:
-    firsts: dict[str, Cell] = {}  # a file of many regions repeats each date many times
-    distinct = [cell for cell in cells if firsts.setdefault(cell.text, cell) is cell]
-    readings, errors = [], []
-    for order in (True, False) if dayfirst is None else (dayfirst,):
+def dates(cells: Sequence[Cell], dayfirst: bool | None, notes: list[str]) -> list[date]:
+    orders = {None: ["dmy", "mdy"], True: ["dmy"], False: ["mdy"]}[dayfirst]
+    readings, errors = {}, []
+    for order in [*orders, "ymd"] if all(map(_has_short_year, cells)) else orders:
         read: list[date] = []
         try:
-            read.extend(_date(cell, order) for cell in distinct)
+            for cell in cells:
+                read.append(_date(cell, order, read[-1].year if read else None))
         except ValueError as error:
             errors.append((len(read), error))
         else:
-            readings.append(read)
+            readings[order] = read
+
+    # 20-03-14 and 20-03-15 are a day apart or a year. Counts come by the day.
+    year_first = readings.pop("ymd", None)
+    if year_first and year_first not in readings.values():
+        shortest = min(map(_length, readings.values()), default=365 * (len(cells) - 1))
+        if _length(year_first) * CLEARLY_SHORTER < shortest:
+            notes.append(
+                f"the dates are read with the year first: {cells[0].text!r} is {year_first[0]}"
+            )
+            return year_first
+        elif _length(year_first) < shortest * CLEARLY_SHORTER:
+            notes.append(
+                f"{cells[0].text!r} is read with the year last, but could be {year_first[0]}. "
+                "If it is, write the years in full"
+            )
     if not readings:  # the order that got furthest stopped at the real mistake
         raise max(errors, key=lambda failure: failure[0])[1]
-    for cell, one, other in zip(distinct, readings[0], readings[-1], strict=True):
+    one_way, *other_ways = readings.values()
+    for cell, one, other in zip(
+        cells, one_way, other_ways[0] if other_ways else one_way, strict=True
+    ):
         if one != other:
             raise cell.error(
                 f"could be {one} or {other}, and no other row tells day from month: "
                 "set dayfirst to true or false"
             )
-    by_text = dict(zip(firsts, readings[0], strict=True))
-    return [by_text[cell.text] for cell in cells]
+    return one_way
 
 
-def _date(cell: Cell, dayfirst: bool) -> date:
+def _length(days: Sequence[date]) -> int:
+    return sum(abs(after - before).days for before, after in pairwise(days))
+
+
+def _has_short_year(cell: Cell) -> bool:
+    return not re.search(r"\d{4}", re.sub(r"\d:\d\d.*", "", cell.text))
+
+
+def _full_year(year: int, previous: int | None) -> int:
+    """The year with these last digits nearest to the row before; at first, 1969 to 2068."""
+    earliest = 1969 if previous is None else previous - 50
+    return earliest + (year - earliest) % 100
+
+
+def _date(cell: Cell, order: str, previous_year: int | None) -> date:
     if not looks_like_date(cell.text):
         raise cell.error("is not a date such as 2020-02-24, 24.02.2020 or Feb 24 2020")
     try:
         if match := _YEAR_FIRST.fullmatch(cell.text) or _COMPACT.fullmatch(cell.text):
-            return date(*map(int, match.groups()))
-        if match := _YEAR_LAST.fullmatch(cell.text):  # dateutil would swap the two to fit
-            first, second, year = map(int, match.groups())
-            day, month = (first, second) if dayfirst else (second, first)
-            return date(_WORDS.convertyear(year, len(match[3]) == 4), month, day)
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", parser.UnknownTimezoneWarning)
-            # Whatever dateutil has to fill in differs between the two.
-            one, other = (
-                parser.parse(cell.text, default=default, dayfirst=True).date()
-                for default in (datetime(2000, 1, 1), datetime(2004, 3, 3))
-            )
+            year, month, day = map(int, match.groups())
+        elif match := _YEAR_LAST.fullmatch(cell.text):  # dateutil would swap them to fit
+            year, month, day = (int(match[order.index(part) + 1]) for part in "ymd")
+        else:
+            year, month, day = _with_month_name(cell.text, year_first=order == "ymd")
+        return date(_full_year(year, previous_year) if _has_short_year(cell) else year, month, day)
+    except LookupError:
+        raise cell.error("lacks its day or its year") from None
     except (ValueError, OverflowError):
         raise cell.error("is not a date of the calendar") from None
+
+
+def _with_month_name(text: str, year_first: bool) -> tuple[int, int, int]:
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", parser.UnknownTimezoneWarning)
+        # Whatever dateutil has to fill in differs between the two.
+        one, other = (
+            parser.parse(text, default=default, dayfirst=not year_first, yearfirst=year_first)
+            for default in (datetime(2000, 1, 1), datetime(2004, 3, 3))
+        )
     if one != other:
-        raise cell.error("lacks its day or its year")
-    complete: date = one
-    return complete
+        raise LookupError(text)
+    return one.year, one.month, one.day

@@ -1,29 +1,48 @@
-"""Least squares on the exact solution. docs/outbreak.md states the method."""
+"""Fit the scheme to counts of the infected. docs/outbreak.md states the method."""
+
+from __future__ import annotations
 
 import math
 import warnings
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from sirpaper import _checks, _logs, nsfd
-from sirpaper._checks import Array
+from sirpaper._numerics import checks, logs
+from sirpaper._numerics.checks import Array
 from sirpaper.model import DataWarning, Model
+from sirpaper.outbreak import _curve, _doubts, _intervals, _least_squares, _likelihood, _wave
 
-MIN_COUNTS = 3
-FALLEN = 0.8  # of their maximum: counts that end above this have not shown their peak
 CLEARLY_BETTER = 10  # times smaller a sum of squares than a plain exponential's
-WIDEST = math.log(3)  # an interval that reaches further than a factor of 3 says nothing
+STREAKY = 0.8
 
 
 @dataclass(frozen=True, repr=False)
 class Fit:
-    """The best model at step h, its sum of squares, and 95% intervals for "b", "c" and "r0".
+    """The best model at step h.
 
-    If the counts do not tell b from c, `identified` is False, the intervals are (0, inf), and
-    only `growth_rate`, the exponential rate per unit of t, should be quoted.
+    Attributes
+    ----------
+    model : Model
+        The rates and the start. If y0 was fitted, so was x0, the size of the wave.
+    h, sse : float
+        The step, and the sum of the squared residuals.
+    growth_rate : float
+        The exponential rate per unit of t.
+    identified : bool
+        False if the counts do not tell b from c. Then quote only `growth_rate`.
+    intervals : dict
+        The 95% intervals of "b", "c" and "r0"; (0, inf) if not identified.
+    explained : float
+        The share of the counts' variance that the curve explains.
+    dispersion : float or None
+        The α in the counts' variance μ + αμ². None for a fit by least squares.
+    capped : bool
+        True if the wave's size is not fitted, but simply all that the population allows.
+    correlation : float
+        The likeliest correlation of one residual with the next.
     """
 
     model: Model
@@ -32,163 +51,219 @@ class Fit:
     growth_rate: float
     identified: bool
     intervals: dict[str, tuple[float, float]]
+    explained: float = math.nan
+    dispersion: float | None = None
+    capped: bool = False
+    correlation: float = 0
 
-    def infected(self, t: ArrayLike) -> Any:
+    @property
+    def continuous(self) -> Model:
+        """The model with the rates ln(1 + bh)/h and ln(1 + ch)/h, which depend far less on h."""
+        b, c = (math.log1p(float(rate) * self.h) / self.h for rate in (self.model.b, self.model.c))
+        return replace(self.model, b=b, c=c)
+
+    def infected(self, t: ArrayLike) -> Array:
         """The fitted y at any times, multiples of h or not."""
-        return _infected(self.model, self.h, _checks.array("t", t))
+        values: Array = _curve.infected(self.model, self.h, checks.array("t", t))
+        return values
+
+    def residuals(self, y: ArrayLike, curve: ArrayLike) -> Array:
+        """The misses of any curve as this fit weighs them: it minimises their sum of squares."""
+        counts, mean = np.asarray(y, float), np.asarray(curve, float)
+        if self.dispersion is None:
+            return np.asarray(counts - mean)
+        return _likelihood.deviance_residuals(counts, np.maximum(mean, 1e-130), self.dispersion)
 
     def __repr__(self) -> str:
-        lines = [
-            f"{name.replace('r0', 'R0')} = {getattr(self.model, name):.6g}, "
-            f"95% interval {low:.4g} to {high:.4g}"
-            for name, (low, high) in self.intervals.items()
-        ]
+        quality = f"sum of squares = {self.sse:.5g} at h = {self.h:g}"
         if not self.identified:
-            lines = [f"growth rate = {self.growth_rate:.4g}; b, c and R0 are not determined"]
-        return "\n".join([*lines, f"sum of squares = {self.sse:.5g} at h = {self.h:g}"])
+            return (
+                f"growth rate = {self.growth_rate:.3g}; b, c and R0 are not determined\n{quality}"
+            )
+        lines = [
+            _with_interval(name.replace("r0", "R0"), getattr(self.model, name), *interval)
+            for name, interval in self.intervals.items()
+        ]
+        if self.correlation >= STREAKY:
+            lines.append(
+                "(the residuals run in streaks: the intervals are widened for that, "
+                "but can still fall short of 95%)"
+            )
+        if self.dispersion is not None:
+            x0, y0 = float(self.model.x0), float(self.model.y0)
+            size = (
+                "all that the population allows" if self.capped else f"{float(f'{x0:.3g}'):,.12g}"
+            )
+            lines.append(f"size of the wave x0 = {size}, from y0 = {y0:.3g}")
+        mapped = self.continuous
+        lines.append(
+            f"as continuous rates: b = {mapped.b:.3g}, c = {mapped.c:.3g}, R0 = {mapped.r0:.3g}"
+        )
+        return "\n".join([*lines, f"{quality}; {self.explained:.1%} of the variance is explained"])
+
+
+def _with_interval(name: str, estimate: float, low: float, high: float) -> str:
+    """All three to the same digits, so that rounding keeps their order."""
+    needed = 2 - math.floor(math.log10((high - low) / estimate + 1e-9))
+    digits = min(max(needed, 3), 6)
+    return f"{name} = {estimate:.{digits}g}, 95% interval {low:.{digits}g} to {high:.{digits}g}"
 
 
 def fit(
-    t: ArrayLike, y: ArrayLike, population: float, y0: float, h: float = 0.05, *, z0: float = 0
+    t: ArrayLike,
+    y: ArrayLike,
+    population: float,
+    y0: float | None = None,
+    h: float = 0.05,
+    *,
+    z0: float = 0,
 ) -> Fit:
-    """The constant b and c that best match the infected y at the times t, from y0 at t = 0."""
-    from scipy.optimize import least_squares
+    """The constant rates that best match counts of the infected.
 
-    t, y, start = _checked(t, y, population, y0, z0)
-    step, span = float(_checks.number("h", h, positive=True)), t[-1]
+    Parameters
+    ----------
+    t, y : array
+        Times from 0 on, and how many are infected at each: not new cases, not a running total.
+    population : float
+        Everyone. Without `y0` it is only the most that the wave may reach.
+    y0 : float, optional
+        The infected at t = 0, if known exactly. Then everyone else is susceptible, and b and c
+        minimise the sum of squares. Without it, b, c, y0 and x0 maximise a likelihood for counts.
+    h : float, optional
+        The scheme's step.
+    z0 : float, optional
+        The removed at t = 0.
 
-    def model_at(growth: Any, log_size: Any) -> Model:
-        # Rates from the growth of y/x over the whole span, which counts fix well, and from the
-        # rates' common size, which they may not. In b and c that valley would be a thin curve.
-        log_q, size = growth * step / span, np.exp(log_size) * step / span
-        larger = np.hypot(log_q / 2, size) + np.abs(log_q) / 2
-        logs = np.where(log_q > 0, [larger, size**2 / larger], [size**2 / larger, larger])
-        b, c = np.expm1(logs) / step
-        return Model(b, c, *start)
+    Returns
+    -------
+    Fit
+        Every reason to doubt it comes as a DataWarning.
 
-    def residuals(point: Array) -> Any:
-        return (_infected(model_at(*point), step, t) - y) / y.max()
-
-    most = 20 * span / step  # keeps b·h and c·h within what nsfd takes
-    low, high = np.array([-most, min(-12, math.log(most) - 12)]), np.array([most, math.log(most)])
-    growths = np.append(-np.geomspace(300, 0.03, 20), np.geomspace(0.03, 1000, 70))
-    grid = np.stack(np.meshgrid(growths, np.linspace(-2, 9, 23)), axis=-1).clip(low, high)
-    some = np.unique(np.append(np.linspace(0, t.size - 1, 40).astype(int), y.argmax()))
-    misfit = _infected(model_at(grid[..., :1], grid[..., 1:]), step, t[some]) - y[some]
-    costs = (misfit**2).sum(axis=-1)
-    # The best start in each band of sizes, since there can be several local minima.
-    starts = [
-        points.reshape(-1, 2)[band.argmin()]
-        for points, band in zip(np.array_split(grid, 4), np.array_split(costs, 4), strict=True)
-    ]
-    options = {"bounds": (low, high), "x_scale": "jac", "ftol": None, "xtol": 1e-11, "gtol": 1e-15}
-    with np.errstate(all="ignore"):
-        rough = [least_squares(residuals, s, max_nfev=25, **options) for s in starts]
-        best = min(rough, key=lambda result: result.cost).x
-        point = least_squares(residuals, best, "3-point", max_nfev=300, **options).x
-
-    model = model_at(*point)
-    sse = float(np.sum((_infected(model, step, t) - y) ** 2))
-    spreads = _log_spreads(model, step, t[t > 0], sse)
-    plain_rate, plain_sse = _best_exponential(t, y, start[1])
-    exponential = plain_sse < CLEARLY_BETTER * sse
-    if doubt := _doubt(y, start[1], exponential, spreads):
+    Examples
+    --------
+    >>> in_bed = [3, 8, 26, 76, 225, 298, 258, 233, 189, 128, 68, 29, 14, 4]
+    >>> school = fit(range(1, 15), in_bed, population=763, y0=1)
+    >>> print(f"{school.model.r0:.2f}")
+    3.57
+    """
+    times, counts, room = _checked(t, y, population, y0, z0)
+    step = float(checks.number("h", h, positive=True))
+    if y0 is None:
+        found = _from_unknown_start(times, counts, step, room, float(z0))
+    else:
+        start = Model(0, 0, room - float(y0), float(y0), float(z0))
+        found = _from_known_start(times, counts, step, start)
+    result, doubts = _judged(times, counts, step, found)
+    for doubt in doubts:
         warnings.warn(doubt, DataWarning, stacklevel=2)
-    elif sse > np.sum((y - y.mean()) ** 2) / 2:
-        warnings.warn(
-            "even the best fit misses over half of the counts' variance. The model does not "
-            "describe them, so its rates and their intervals mean little",
-            DataWarning,
-            stacklevel=2,
-        )
-    intervals = {
-        name: (0.0, math.inf) if doubt else (value / math.exp(spread), value * math.exp(spread))
-        for name, value, spread in zip(
-            ("b", "c", "r0"), (model.b, model.c, model.r0), spreads, strict=True
-        )
-    }
-    growth_rate = plain_rate if doubt and exponential else float(point[0] / span)
-    return Fit(model, step, sse, growth_rate, not doubt, intervals)
+    return result
+
+
+@dataclass(frozen=True)
+class _Found:
+    model: Model
+    at_bound: bool
+    widths: Array  # half the intervals of ln b, ln c and ln R0
+    correlation: float
+    dispersion: float | None = None
+    capped: bool = False
+
+
+@logs.quiet
+def _from_unknown_start(t: Array, y: Array, h: float, room: float, z0: float) -> _Found:
+    low, high = _wave.bounds(h, t[-1], room)
+    best = _likelihood.maximise(
+        _wave.log_mean(h, t), y, _wave.first_guess(t, y, h, room), (low, high)
+    )
+    model = _wave.model_at(best.point, h, z0)
+    weights = _likelihood.variance(best.mean, best.dispersion) ** -0.5
+    log_rates = _intervals.influence(best.slopes * best.mean[:, None], weights)[:2]
+    exponents = np.exp(best.point[:2, None]) * h
+    log_b, log_c = log_rates * exponents / -np.expm1(-exponents)  # from ln β and ln γ
+    widths, correlation = _intervals.half_widths(y, best, np.array([log_b, log_c, log_b - log_c]))
+    *at_bounds, capped = np.minimum(best.point - low, high - best.point) < 1e-3
+    return _Found(model, any(at_bounds), widths, correlation, best.dispersion, bool(capped))
+
+
+@logs.quiet
+def _from_known_start(t: Array, y: Array, h: float, start: Model) -> _Found:
+    model, at_bound = _least_squares.best_rates(t, y, start, h)
+    t, y = t[t > 0], y[t > 0]  # the start is given, not fitted
+
+    def log_mean(log_b: Any, log_c: Any) -> Any:
+        u0 = logs.start_log_ratio(start)
+        return math.log(start.x0) + _curve.log_infected(np.exp(log_b), np.exp(log_c), u0, h, t)
+
+    point = np.log(np.array([model.b, model.c], float) + 1e-300)
+    mean, slopes = _likelihood.linearised(log_mean, point)
+    log_b, log_c = _intervals.influence(slopes * mean[:, None], np.ones_like(y))
+    noise = _likelihood.maximise(log_mean, y, point, (point - 3, point + 3))
+    widths, correlation = _intervals.half_widths(y, noise, np.array([log_b, log_c, log_b - log_c]))
+    return _Found(model, at_bound, widths, correlation)
+
+
+def _judged(t: Array, y: Array, h: float, found: _Found) -> tuple[Fit, list[str]]:
+    """The fit, with intervals only if they mean something, and every doubt about it."""
+    model, y0 = found.model, float(found.model.y0)
+    sse = float(np.sum((_curve.infected(model, h, t) - y) ** 2))
+    plain_rate, plain_sse = _least_squares.best_exponential(t, y, y0)
+    exponential = plain_sse < CLEARLY_BETTER * sse
+    undetermined = _doubts.undetermined(y, y0, exponential, found.at_bound, found.widths)
+
+    intervals = dict.fromkeys(("b", "c", "r0"), (0.0, math.inf))
+    if not undetermined:
+        for name, width in zip(intervals, found.widths, strict=True):
+            estimate = getattr(model, name)
+            intervals[name] = (estimate / math.exp(width), estimate * math.exp(width))
+
+    variation = float(np.sum((y - y.mean()) ** 2)) or math.nan
+    result = Fit(
+        model,
+        h,
+        sse,
+        0,
+        not undetermined,
+        intervals,
+        1 - sse / variation,
+        found.dispersion,
+        found.capped,
+        found.correlation,
+    )
+    beta, gamma = float(result.continuous.b), float(result.continuous.c)
+    growth_rate, behind_it = beta - gamma, sse
+    if undetermined and exponential:
+        growth_rate, behind_it = plain_rate, plain_sse
+
+    start_given = found.dispersion is None
+    doubts = [undetermined] if undetermined else []
+    if not (undetermined and exponential):  # there c is whatever the search ended on
+        doubts += _doubts.about_removal(t, gamma, start_given)
+    doubts += _doubts.about_counts(y)
+    doubts += _doubts.about_quality(1 - behind_it / variation, result.identified, start_given)
+    return replace(result, growth_rate=growth_rate), doubts
 
 
 def _checked(
-    t: ArrayLike, y: ArrayLike, population: float, y0: float, z0: float
-) -> tuple[Array, Array, tuple[float, float, float]]:
-    times, counts = _checks.array("t", t), _checks.array("y", y)
-    total = float(_checks.number("population", population, positive=True))
+    t: ArrayLike, y: ArrayLike, population: float, y0: float | None, z0: float
+) -> tuple[Array, Array, float]:
+    """The counts in the order of time, and the population less those removed at the start."""
+    times, counts = checks.array("t", t), checks.array("y", y)
+    total = float(checks.number("population", population, positive=True))
     if not counts.any():
         raise ValueError("the counts y are 0 throughout: there is no outbreak to fit")
-    y0, z0 = float(_checks.number("y0", y0, positive=True)), float(_checks.number("z0", z0))
+    infected = 0.0 if y0 is None else float(checks.number("y0", y0, positive=True))
+    removed = float(checks.number("z0", z0))
     if times.ndim != 1 or times.shape != counts.shape:
         raise ValueError(f"t and y must be lists of one length, got {times.shape}, {counts.shape}")
-    if (later := np.unique(times[times > 0]).size) < MIN_COUNTS:
-        raise ValueError(
-            f"too few counts: a fit needs {MIN_COUNTS} after its start at t = 0, got {later}"
-        )
+    if y0 is None and (distinct := np.unique(times).size) < 5:
+        raise ValueError(f"too few counts: a fit needs 5, or 3 and a known y0; got {distinct}")
+    if (later := np.unique(times[times > 0]).size) < 3:
+        raise ValueError(f"too few counts: a fit needs 3 after its start at t = 0, got {later}")
     if counts.max() > total:
         raise ValueError(f"y reaches {counts.max():g}, above the population of {total:g}")
-    if y0 + z0 >= total:
+    if infected + removed >= total:
         raise ValueError(
-            f"y0 = {y0:g} and z0 = {z0:g} leave none of population = {total:g} to infect"
+            f"y0 = {infected:g} and z0 = {removed:g} leave none of population = {total:g} to infect"
         )
     order = np.argsort(times, kind="stable")
-    return times[order], counts[order], (total - y0 - z0, y0, z0)
-
-
-@_logs.quiet
-def _infected(model: Model, h: float, t: Array) -> Any:
-    """Eq. (8) up to the last whole step before t, then one shorter step of eq. (7)."""
-    n, rest = np.divmod(t, h)
-    at = nsfd.solve(model, h, n)
-    force = model.b * rest * np.where(at.y > 0, at.y / (at.x + at.y), 0)
-    return (at.y + at.x * force / (1 + force)) / (1 + model.c * rest)
-
-
-@_logs.quiet
-def _log_spreads(model: Model, h: float, t: Array, sse: float) -> Any:
-    """Half-widths of the 95% Wald intervals for log b, log c and log R0."""
-    from scipy.special import stdtrit
-
-    nudge = 1e-6
-    factors = np.exp(nudge * np.array([[1, -1, 0, 0], [0, 0, 1, -1]]))[..., None]
-    nearby = Model(model.b * factors[0], model.c * factors[1], model.x0, model.y0, model.z0)
-    curves = _infected(nearby, h, t)
-    _, strengths, directions = np.linalg.svd((curves[::2] - curves[1::2]).T / (2 * nudge), False)
-    loadings = np.array([[1, 0], [0, 1], [1, -1]]) @ directions.T / strengths
-    # Counts that fit perfectly are still known to a few digits only.
-    noise = max(math.sqrt(sse / (t.size - 2)), 1e-7 * curves.max())
-    return stdtrit(t.size - 2, 0.975) * noise * np.linalg.norm(loadings, axis=1)
-
-
-@_logs.quiet
-def _best_exponential(t: Array, y: Array, y0: float) -> tuple[float, float]:
-    """The rate g and the sum of squares of the best y0·exp(g·t)."""
-    from scipy.optimize import least_squares
-
-    def misfit(growth: Array) -> Any:
-        return (y0 * np.exp(growth * t / t[-1]) - y) / y.max()
-
-    guess = np.log(max(y[-1], 1e-3 * y.max()) / y0)
-    best = least_squares(misfit, [guess], xtol=1e-12, ftol=1e-12, gtol=1e-12)
-    return float(best.x[0] / t[-1]), float(2 * best.cost * y.max() ** 2)
-
-
-def _doubt(y: Array, y0: float, exponential: bool, spreads: Array) -> str | None:
-    """Why the counts do not tell b from c, if they do not."""
-    if exponential and y[-1] < y0 and y.max() < 2 * y0:
-        return (
-            "the counts show little but exponential decay. That fixes only the rate of decay, "
-            "not b and c apart, so R0 is not determined"
-        )
-    if y.max() > y0 and not ((y[-2:] < y.max()).all() and y[-1] < FALLEN * y.max()):
-        total = ". Make sure that they are not a running total" if (np.diff(y) >= 0).all() else ""
-        return (
-            "the counts have not clearly passed their peak. The growth phase alone fixes only "
-            f"the growth rate, not b and c apart, so R0 is not determined{total}"
-        )
-    if not (spreads <= WIDEST).all():
-        return (
-            "very different b and c fit these counts about equally well, so R0 is not "
-            "determined; at best they fix the growth rate"
-        )
-    return None
+    return times[order], counts[order], total - removed

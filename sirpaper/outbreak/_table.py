@@ -1,118 +1,166 @@
-"""From the bytes of a file to the cells of the wanted columns."""
+"""From a stream of rows to the wanted cells of one region. Only that region's rows are kept."""
 
-import codecs
-import csv
-import io
-import unicodedata
-from collections.abc import Iterator, Sequence
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import closing
 from itertools import islice
 from pathlib import Path
-from typing import NamedTuple
 
-from sirpaper import _checks
+from sirpaper._numerics import checks
+from sirpaper.outbreak import _dates, _header, _numbers, _sources
+from sirpaper.outbreak._cells import Cell, Row, key, quoted
+from sirpaper.outbreak._header import Header
 
-DELIMITERS = ",;\t|"
-HEADER_WITHIN = 200  # rows
+Numbered = tuple[int, list[str]]
 
-
-class Cell(NamedTuple):
-    text: str
-    row: int
-    column: str
-
-    def error(self, cause: str) -> ValueError:
-        text = self.text if len(self.text) <= 60 else self.text[:60] + "…"
-        return ValueError(f"row {self.row}, column {self.column!r}: {text!r} {cause}")
+MOST_ROWS = 500_000
+LOOK_AHEAD = 50_000  # rows, for some values of a column that a refusal names
 
 
-class Row(NamedTuple):
-    cells: list[Cell]
-    too_wide: bool
+def load(
+    file: Path, columns: Sequence[str], where: Mapping[str, str], notes: list[str]
+) -> tuple[list[Row], str]:
+    """The cells of these columns, the time's first, and the delimiter."""
+    with _sources.candidates(file) as sources:
+        header = _header.find(sources, [*columns, *where], notes)
+        across = bool(header.dates()) and not all(header.places(name) for name in columns[:2])
+        places = [] if across else [header.place(name) for name in columns]
+        with closing(header.source.rows()) as rows:
+            body = _chosen(_whole_rows(rows, header, places[:1]), header, where)
+            if across:
+                return _dates_across(body, header, columns), header.source.delimiter
+            return _dates_down(body, header, columns, places), header.source.delimiter
 
 
-def load(file: Path, columns: Sequence[str]) -> tuple[list[Row], str]:
-    """The rows below the header that are not empty, and the delimiter."""
-    text = _decode(file.read_bytes())
-    delimiter, header_row, header = _find_header(text, columns)
-    keys = [_key(name) for name in header]
-    for name in columns:
-        if keys.count(_key(name)) > 1:
-            raise ValueError(
-                f"row {header_row} has {keys.count(_key(name))} columns named {name!r}"
-            )
-    places = {name: keys.index(_key(name)) for name in columns}
-    body = [(n, row) for n, row in _rows(text, delimiter) if n > header_row]
-    # A delimiter that ends every row is harmless; one that widens some rows shifts their cells.
-    width = max(len(header), len(body[0][1])) if body else 0
-    return [
-        Row(
-            [Cell(row[at] if at < len(row) else "", number, name) for name, at in places.items()],
-            len(row) > width or any(row[len(header) :]),
-        )
-        for number, row in body
-    ], delimiter
+def is_time(text: str) -> bool:
+    digits_alone = re.fullmatch(r"[-+−]?\d[\d\W]*", text)
+    return bool(digits_alone) or _numbers.is_number(text) or _dates.looks_like_date(text)
 
 
-def _decode(raw: bytes) -> str:
-    if raw.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"\x1f\x8b")):
-        raise ValueError("it is a workbook or an archive, not text: save it as CSV")
-    if raw.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-        encodings = ["utf-32"]
-    elif raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        encodings = ["utf-16"]
-    elif raw[:400].count(0) > len(raw[:400]) / 4:  # UTF-16 with no mark
-        encodings = ["utf-16-le" if raw[1::2].count(0) > raw[::2].count(0) else "utf-16-be"]
-    else:
-        encodings = ["utf-8", "cp1252"]
-    for encoding in encodings:
-        try:
-            text = raw.decode(encoding)
-        except UnicodeDecodeError:
+def _whole_rows(rows: Iterator[Numbered], header: Header, time: list[int]) -> Iterator[Numbered]:
+    """The rows below the header, unless one has swallowed others into a quoted cell."""
+    mark, width = header.source.delimiter, len(header.names)
+
+    def is_row(line: str) -> bool:
+        cells = [cell.strip(' "') for cell in line.split(mark)]
+        if time:  # commas within quotes may have moved the time to the right
+            moved = cells[time[0] : time[0] + 1 + max(len(cells) - width, 0)]
+            return len(cells) > 1 and any(map(is_time, moved))
+        return len(cells) >= width
+
+    for number, row in rows:
+        if number <= header.row:
             continue
-        if "\0" not in text:
-            return text.replace("\ufeff", "").rstrip("\x1a")
-    raise ValueError("it is not text in UTF-8, UTF-16 or Windows-1252: save it as CSV")
-
-
-def _rows(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
-    """Each row that is not empty, with its number as a spreadsheet would show it."""
-    reader = csv.reader(io.StringIO(text, newline=None), delimiter=delimiter, skipinitialspace=True)
-    number = 0
-    try:
-        for number, row in enumerate(reader, 1):
-            cells = [cell.strip() for cell in row]
-            if any(cells):
-                yield number, cells
-    except csv.Error as error:
-        raise ValueError(f"row {number + 1} cannot be read: {error}") from None
-
-
-def _key(name: str) -> str:
-    return " ".join(unicodedata.normalize("NFKC", name).replace("\u200b", "").casefold().split())
-
-
-def _find_header(text: str, columns: Sequence[str]) -> tuple[str, int, list[str]]:
-    """The row that names the columns. It also settles the delimiter, so nothing is sniffed."""
-    wanted = {_key(name) for name in columns}
-    candidates = [
-        (delimiter, number, row)
-        for delimiter in DELIMITERS
-        for number, row in islice(_rows(text[:100_000], delimiter), HEADER_WITHIN)
-    ]
-    if not candidates:
-        raise ValueError("it is empty")
-
-    def likeness(candidate: tuple[str, int, list[str]]) -> tuple[int, int, int]:
-        _, number, row = candidate
-        words = sum(cell[:1].isalpha() for cell in row)
-        return len(wanted.intersection(map(_key, row))), words, -number
-
-    best = max(candidates, key=likeness)
-    found = [name for name in best[2] if name]
-    for name in columns:
-        if _key(name) not in map(_key, found):
+        text = mark.join(row)
+        if "\n" in text and not header.source.sheet and sum(map(is_row, text.split("\n"))) > 1:
             raise ValueError(
-                f"there is no column {name!r}.{_checks.suggestion(name, found)} "
-                f"Row {best[1]} has {', '.join(repr(name[:60]) for name in found[:50])}"
+                f"row {number} opens a quote that runs on into the next rows: remove or close it"
             )
-    return best
+        yield number, row
+
+
+def _chosen(
+    rows: Iterator[Numbered], header: Header, where: Mapping[str, str]
+) -> Iterator[Numbered]:
+    for name, value in where.items():
+        rows = _matching(rows, header.place(name), name, value)
+    return rows
+
+
+def _matching(rows: Iterator[Numbered], place: int, name: str, value: str) -> Iterator[Numbered]:
+    verdicts: dict[str, bool] = {}  # a region's name repeats many times
+    wanted, found = _value_key(value), False
+    for number, row in rows:
+        text = _at(row, place)
+        matches = verdicts.get(text)
+        if matches is None:
+            matches = _value_key(text) == wanted
+            if len(verdicts) < 10_000:
+                verdicts[text] = matches
+        if matches:
+            found = True
+            yield number, row
+    if not found:
+        raise ValueError(
+            f"where asks for {value!r} in the column {name!r}, but no row that is left has it."
+            f"{checks.suggestion(value, verdicts)} They have {quoted(list(verdicts))}"
+        )
+
+
+def _value_key(text: str) -> str:
+    """A code matches with its leading zeros or without: YAML and spreadsheets drop them."""
+    return re.sub(r"^0*(\d+)(\.0+)?$", r"\1", key(text))
+
+
+def _dates_down(
+    body: Iterator[Numbered], header: Header, columns: Sequence[str], places: Sequence[int]
+) -> list[Row]:
+    table: list[Row] = []
+    at_time: dict[str, Numbered] = {}
+    names = width = len(header.names)
+    for number, row in body:
+        if not any(cell.strip() for cell in row):
+            continue
+        cells = [Cell(_at(row, at), number, name) for name, at in zip(columns, places, strict=True)]
+        earlier = at_time.setdefault(cells[0].text, (number, row))
+        if earlier[0] != number and is_time(cells[0].text):
+            _refuse_regions(header, [earlier, (number, row)], body, places)
+        if not table:  # a delimiter that ends every row is harmless
+            width = max(names, len(row))
+        misaligned = len(row) > width or any(cell.strip() for cell in row[names:])
+        # Between spaces, an empty cell leaves no trace.
+        table.append(
+            Row(cells, misaligned or (header.source.delimiter == " " and len(row) < names))
+        )
+        if len(table) > MOST_ROWS:
+            raise ValueError(f"it has over {MOST_ROWS:,} rows of one series: add them up by day")
+    return table
+
+
+def _dates_across(body: Iterator[Numbered], header: Header, columns: Sequence[str]) -> list[Row]:
+    if len(columns) > 2:
+        raise ValueError("its dates run across the header, so it holds one series and no removed")
+    dated, first_two = header.dates(), list(islice(body, 2))
+    if len(first_two) > 1:
+        _refuse_regions(header, first_two, body, dated)
+        raise ValueError(
+            f"rows {first_two[0][0]} and {first_two[1][0]} each hold a series: keep one"
+        )
+    table = []
+    for number, row in first_two:
+        misaligned = any(cell.strip() for cell in row[len(header.names) :])
+        for at in dated:
+            day = header.names[at]
+            table.append(
+                Row([Cell(day, header.row, day), Cell(_at(row, at), number, day)], misaligned)
+            )
+    return table
+
+
+def _refuse_regions(
+    header: Header, pair: list[Numbered], rest: Iterator[Numbered], data: Sequence[int]
+) -> None:
+    """Two rows have the same time. If a label tells them apart, the user has to choose."""
+    (_, one), (_, other) = pair
+    labels = [at for at in range(len(header.names)) if at not in data and header.names[at]]
+    differing = [at for at in labels if _at(one, at) != _at(other, at)]
+    if not differing:
+        return
+    # Names say more than codes, and a column of other counts is no label.
+    named = [at for at in differing if re.search(r"[^\W\d]", _at(one, at) + _at(other, at))]
+    if not named and not re.search("code|id|fips|region|area", key(header.names[differing[0]])):
+        return
+    place, *others = named or differing
+    rows = [*pair, *islice(rest, LOOK_AHEAD)]
+    values = list(dict.fromkeys(_at(row, place) for _, row in rows))
+    name, also = header.names[place], quoted([header.names[at] for at in others], most=4)
+    raise ValueError(
+        f"it holds several series: rows {pair[0][0]} and {pair[1][0]} differ in the column "
+        f"{name!r}, which has {quoted(values)}. Pick one with where, as in "
+        f"{f'{name}={values[0] or values[1]}'!r}"
+        + (f". They also differ in {also}" if also else "")
+    )
+
+
+def _at(row: list[str], place: int) -> str:
+    return row[place].strip() if place < len(row) else ""

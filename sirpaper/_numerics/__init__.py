@@ -1,0 +1,1 @@
+"""What the models share: input checks, logarithms, the long product and the stepping loop."""

@@ -1,0 +1,135 @@
+"""Checks on input. Every refusal names the argument and its value."""
+
+import difflib
+import math
+import os
+import reprlib
+from collections.abc import Iterable
+from fractions import Fraction
+from numbers import Integral, Real
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[np.float64]
+Number = float | Fraction
+
+MAX_STATES = 20_000_000  # 640 MB of t, x, y and z
+MAX_VALUE = 1e100  # so that no product of two or three inputs overflows
+MAX_RATE_STEP = 1e20
+MAX_EXPONENT = math.log(MAX_RATE_STEP)
+MAX_FILE_BYTES = 500_000_000
+
+
+def number(name: str, value: object, *, positive: bool = False) -> Number:
+    """One finite, non-negative number. Integers and fractions stay exact."""
+    if isinstance(value, float) and 0 < value <= MAX_VALUE:  # the usual case, kept quick
+        return float(value)
+    if isinstance(value, np.ndarray) and value.ndim == 0:
+        value = value.item()
+    if isinstance(value, bool) or not isinstance(value, Real):
+        raise TypeError(f"{name} must be a number, got {reprlib.repr(value)}")
+    checked: Any = value
+    if not isinstance(value, Fraction):
+        checked = int(value) if isinstance(value, Integral) else float(value)
+    if not checked < math.inf:
+        raise ValueError(f"{name} must be finite, got {value}")
+    if checked < 0 or (positive and checked == 0):
+        raise ValueError(f"{name} must be {'above 0' if positive else '0 or more'}, got {value}")
+    if checked > MAX_VALUE:
+        raise ValueError(f"{name} must be at most {MAX_VALUE:g}, got {reprlib.repr(value)}")
+    result: Number = abs(checked)  # -0.0 would turn 1/0 into -inf
+    return result
+
+
+def array(name: str, values: object, *, positive: bool = False) -> Array:
+    """A number or an array of them, as new floats, each checked like `number`."""
+    if isinstance(values, range):
+        ends = (values[0], values[-1]) if values else (0, -values.step)
+        count = (ends[1] - ends[0]) // values.step + 1  # len() overflows on a long range
+        fits_in_memory(**{name: (count,)})
+        for end in ends if values else ():
+            number(name, end, positive=positive)
+        if max(ends) < 2**53:
+            stop = ends[1] + values.step / 2
+            return np.arange(ends[0], stop, values.step, dtype=float)[:count]
+    try:
+        given = np.asarray(values)
+    except ValueError:
+        raise ValueError(f"{name} must be rectangular, got {reprlib.repr(values)}") from None
+    if given.size > MAX_STATES:
+        fits_in_memory(**{name: given.shape})
+    if given.dtype.kind not in "iuf":
+        each = [float(number(name, value, positive=positive)) for value in given.ravel().tolist()]
+        return np.reshape(each, given.shape)
+    if given.size:
+        number(name, float(given.min()), positive=positive)
+        number(name, float(given.max()))
+    floats = np.empty(given.shape)
+    np.abs(given, out=floats)  # as in `number`, no -0.0
+    return floats
+
+
+def shape(rate: Number | Array) -> tuple[int, ...]:
+    return rate.shape if isinstance(rate, np.ndarray) else ()
+
+
+def whole_numbers(name: str, values: object) -> Array:
+    """Step numbers, as floats: 1e12 is one, 2.5 is not."""
+    floats = array(name, values)
+    if not isinstance(values, range | int):
+        fractional = floats[floats != np.floor(floats)]
+        if fractional.size:
+            raise ValueError(f"{name} must be a whole number of steps, got {fractional[0]}")
+    return floats
+
+
+def step_size(h: object, **rates: Any) -> Number:
+    """The step h, positive and not absurdly long for these rates."""
+    step = number("h", h, positive=True)
+    for name, rate in rates.items():
+        product = float((rate if isinstance(rate, int | float) else np.max(rate, initial=0)) * step)
+        if product > MAX_RATE_STEP:
+            raise ValueError(f"{name}·h must be at most {MAX_RATE_STEP:g}, got {product:g}")
+    return step
+
+
+def fits_in_memory(**shapes: tuple[int, ...]) -> tuple[int, ...]:
+    """The shape that these arguments broadcast to, checked before anything is allocated."""
+    arrays = {name: shape for name, shape in shapes.items() if shape}
+    distinct = set(arrays.values())
+    try:
+        shape = np.broadcast_shapes(*distinct) if len(distinct) > 1 else max(distinct, default=())
+    except ValueError:
+        listed = ", ".join(f"{name} has shape {shape}" for name, shape in arrays.items())
+        raise ValueError(f"the arguments do not broadcast together: {listed}") from None
+    if math.prod(shape) > MAX_STATES:
+        raise ValueError(
+            f"{' by '.join(arrays)} asks for {math.prod(shape):,} states; "
+            f"the limit is {MAX_STATES:,} a call"
+        )
+    return shape
+
+
+def small_file(name: str, path: str | os.PathLike[str]) -> Path:
+    """A file that exists and is not too large to read."""
+    file = Path(path).expanduser()
+    if not file.is_file():
+        problem = "is not a file" if file.exists() else "does not exist"
+        raise ValueError(f"{name} names {str(path)!r}, which {problem}")
+    small_enough(f"{name} names {str(path)!r}, which", file.stat().st_size)
+    return file
+
+
+def small_enough(what: str, size: int) -> None:
+    if size > MAX_FILE_BYTES:
+        raise ValueError(f"{what} has {size:,} bytes; the limit is {MAX_FILE_BYTES // 10**6} MB")
+
+
+def suggestion(name: str, known: Iterable[str]) -> str:
+    """A question that offers the known name nearest to a misspelt one, if any is near."""
+    spellings = {each.casefold(): each for each in known}
+    near = difflib.get_close_matches(name.casefold(), spellings, n=1, cutoff=0.5)
+    return f" Did you mean {spellings[near[0]]!r}?" if near else ""

@@ -1,0 +1,48 @@
+"""A kernel provisioner: jupyter_client's way to decide how papermill and nbval start a kernel.
+
+pyproject.toml registers it, and JUPYTER_DEFAULT_PROVISIONER_NAME=sirpaper-private selects it.
+"""
+
+import atexit
+import os
+import shutil
+import tempfile
+from pathlib import Path
+from typing import Any
+
+from jupyter_client.provisioning.local_provisioner import LocalProvisioner
+
+
+class PrivateKernel(LocalProvisioner):
+    """A kernel with sockets of its own, and with none of the user's settings."""
+
+    async def pre_launch(self, **kwargs: Any) -> dict[str, Any]:
+        # A socket's path may have about 100 bytes.
+        too_long = os.name == "posix" and len(os.fsencode(tempfile.gettempdir())) > 70
+        folder = tempfile.mkdtemp(prefix="sirpaper-", dir="/tmp" if too_long else None)
+        atexit.register(self._discard, folder)
+        manager: Any = self.parent
+        manager.connection_file = str(Path(folder, "kernel.json"))
+        if os.name == "posix":  # kernels that start together race for TCP ports
+            manager.transport, manager.ip = "ipc", str(Path(folder, "k"))
+            manager.cache_ports = False
+
+        launch = await super().pre_launch(**kwargs)
+        launch["cmd"] += ["--HistoryManager.enabled=False", "--InteractiveShellApp.ignore_cwd=True"]
+        launch["env"].pop("PYTHONSTARTUP", None)
+        launch["env"].update(
+            IPYTHONDIR=folder,
+            MATPLOTLIBRC=os.devnull,
+            MPLBACKEND="agg",
+            OPENBLAS_NUM_THREADS="1",
+            PYTHONSAFEPATH="1",  # a user's numpy.py beside the notebook is not NumPy
+        )
+        return launch
+
+    def _discard(self, folder: str) -> None:
+        """Ctrl-C does not reach a kernel, and can stop its client before that has tidied up."""
+        process: Any = self.process
+        if process:
+            process.kill()
+            process.wait()
+        shutil.rmtree(folder, ignore_errors=True)

@@ -1,0 +1,28 @@
+"""What every notebook needs around its mathematics: its parameters in, computed prose out."""
+
+from sirpaper.lesson._given import Parameters
+from sirpaper.lesson._parameters import SCHEMES
+from sirpaper.lesson._paths import (
+    MAX_DRAWN_STEPS,
+    drawn_steps,
+    last_step,
+    log_escape,
+    run_scheme,
+    smooth_times,
+)
+from sirpaper.lesson._text import Text, describe, table, warnings_as_notes
+
+__all__ = [
+    "MAX_DRAWN_STEPS",
+    "SCHEMES",
+    "Parameters",
+    "Text",
+    "describe",
+    "drawn_steps",
+    "last_step",
+    "log_escape",
+    "run_scheme",
+    "smooth_times",
+    "table",
+    "warnings_as_notes",
+]

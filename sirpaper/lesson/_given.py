@@ -1,0 +1,65 @@
+"""A notebook's parameters, on their way from its parameters cell to its mathematics."""
+
+import os
+import re
+from fractions import Fraction
+from typing import Any
+
+from sirpaper.lesson import _parameters, _published
+from sirpaper.model import Model
+
+
+class Parameters:
+    """A notebook's parameters, checked, with text such as "1/3" read as a number."""
+
+    def __init__(self, **given: Any) -> None:
+        injected = _injected_names()
+        _parameters.refuse_unknown(injected, given)
+        if not given.get("data"):
+            _parameters.refuse_columns_without_file(injected)
+        self._values = _parameters.read(given)
+        if notebook := os.environ.get("SIRPAPER_PUBLISHING"):
+            _published.refuse_other_values(notebook, given)
+
+    def __getattr__(self, name: str) -> Any:
+        if name.startswith("_") or name not in self._values:
+            raise AttributeError(name)
+        return _parameters.without_fractions(self._values[name], float)
+
+    def exact(self, name: str) -> Fraction:
+        """The parameter as it was written: 0.1 is 1/10."""
+        return Fraction(str(self._values[name]))
+
+    def model(self, *, exact: bool = False) -> Model:
+        """The model that b, c, x0, y0 and z0 describe, in floats or in fractions."""
+        values = map(self.exact, ("b", "c", *_parameters.START))
+        return Model(*(values if exact else map(float, values)))
+
+    def assume_positive(self) -> None:
+        """Refuse values outside assumption (6), for a notebook whose theorems need it."""
+        for name in ("b", "c", "x0", "y0"):
+            if self._values[name] == 0:
+                raise ValueError(f"{name} must be above 0 here, as the paper assumes in (6); got 0")
+
+
+def someone_is_there() -> bool:
+    """Whether a person runs this cell. Only Jupyter's front ends offer the kernel their input."""
+    from IPython.core.getipython import get_ipython  # here, so that the command starts quickly
+
+    kernel = getattr(get_ipython(), "kernel", None)
+    return bool(kernel and kernel.get_parent()["content"].get("allow_stdin"))
+
+
+def _injected_names() -> list[str]:
+    """What plain papermill has set. It only warns of a misspelt name, and goes on."""
+    from IPython.core.getipython import get_ipython
+
+    shell = get_ipython()
+    if not shell or someone_is_there() or "SIRPAPER_FIGURES" in os.environ:
+        return []  # no papermill, or one whose parameters have been checked
+    # papermill's cell comes between the parameters cell and this one. In[0] is empty.
+    history = shell.user_ns["In"]
+    injected = r"# Parameters(\n\w+ = .*)+"
+    if len(history) < 4 or not re.fullmatch(injected, history[-2].strip()):
+        return []
+    return re.findall(r"^(\w+) = ", history[-2], re.MULTILINE)

@@ -1,0 +1,194 @@
+"""What each notebook parameter may be. The command line and the notebooks both ask here."""
+
+import ast
+import contextlib
+import json
+import math
+import re
+from collections.abc import Callable, Collection, Iterable, Mapping
+from fractions import Fraction
+from functools import partial
+from typing import Any
+
+from sirpaper._numerics import checks
+from sirpaper._numerics.checks import Number
+from sirpaper.model import Model
+
+MAX_STEPS = 10**7
+MAX_CURVES = 12
+SCHEMES = {
+    "nsfd": "NSFD",
+    "euler": "Euler",
+    "rk4": "RK4",
+    "bohner": "eq. (4)",
+    "splitting": "splitting",
+}
+START = ("x0", "y0", "z0")
+
+
+def refuse_unknown(names: Iterable[str], known: Iterable[str]) -> None:
+    """Stop at a name that is no parameter, where papermill would only warn."""
+    known = list(dict.fromkeys(known))
+    for name in names:
+        if name not in known:
+            raise ValueError(
+                f"there is no parameter {name!r}.{checks.suggestion(name, known)} "
+                f"The parameters are {', '.join(known)}"
+            )
+
+
+def refuse_columns_without_file(names: Collection[str]) -> None:
+    """Stop at a choice of columns or rows with no file, which would quietly fit the school."""
+    for name in ("time", "infected", "removed", "where", "counting", "first", "last"):
+        if name in names and "data" not in names:
+            raise ValueError(f"{name} is about a file, but data names no file")
+
+
+def read(given: Mapping[str, Any]) -> dict[str, Any]:
+    """One notebook's parameters, typed or as text, checked one by one and together."""
+    values: dict[str, Any] = {
+        name: None if v is None else _RULES.get(name, _literal)(name, v)
+        for name, v in given.items()
+    }
+    if values.get("x0") is not None and values.get("y0") is not None:
+        Model(0, 0, *(values[name] for name in START if name in values))
+    if values.get("data") and values.get("population") is None:
+        raise ValueError("population must be given with data: the file does not say it")
+    rates = {name: values[name] for name in ("b", "c", "c_values") if values.get(name)}
+    if h := values.get("h"):
+        checks.step_size(h, **rates)
+        if values.get("t_end", 0) / h > MAX_STEPS * (1 + 1e-12):
+            raise ValueError(
+                f"t_end = {float(values['t_end']):g} and h = {float(h):g} ask for "
+                f"{float(values['t_end'] / h):,.15g} steps; the limit is {MAX_STEPS:,}"
+            )
+    return values
+
+
+def share_out(
+    given: Mapping[str, Any], defaults: Mapping[str, Mapping[str, Any]]
+) -> dict[str, dict[str, Any]]:
+    """For each notebook in `defaults`, those of the given parameters that it has, checked."""
+    refuse_unknown(given, (name for declared in defaults.values() for name in declared))
+    refuse_columns_without_file(given)
+    shared = {}
+    for notebook, declared in defaults.items():
+        own = {name: value for name, value in given.items() if name in declared}
+        known = {name: value for name, value in declared.items() if value is not Ellipsis}
+        values = read(known | own) if own else {}
+        # papermill cannot inject a fraction, so it travels as its text.
+        shared[notebook] = {name: without_fractions(values[name], str) for name in own}
+    return shared
+
+
+def without_fractions(value: Any, convert: Callable[[Fraction], Any]) -> Any:
+    """A parameter's value with each fraction converted, in a list or alone."""
+    if isinstance(value, list):
+        return [without_fractions(item, convert) for item in value]
+    return convert(value) if isinstance(value, Fraction) else value
+
+
+def _number(name: str, value: Any, *, positive: bool = False, most: float = math.inf) -> Number:
+    if isinstance(value, str):
+        text = value.strip().replace("−", "-")
+        if re.fullmatch(r"-?[\d.]*(,[\d.]+)+", text):
+            raise ValueError(
+                f"{name} = {value!r} has a comma, which could mark decimals or thousands: "
+                "write 0.3 or 1000"
+            )
+        try:
+            value = Fraction(text) if "/" in text else int(text) if text.isdigit() else float(text)
+        except (ValueError, ZeroDivisionError):
+            raise ValueError(
+                f"{name} must be a number such as 0.3, 1e-3 or 1/3, got {value!r}"
+            ) from None
+    checked = checks.number(name, value, positive=positive)
+    if checked > most:
+        raise ValueError(f"{name} must be at most {most:g}, got {value}")
+    return checked
+
+
+def _numbers(name: str, value: Any) -> list[Number]:
+    if isinstance(value, str):
+        bare = "." not in value and "[" not in value
+        if re.search(r"\d,\d" if bare else r"\d,0\d", value):
+            raise ValueError(
+                f"{name} = {value!r} could hold decimal commas: write a list as [0.1, 0.2]"
+            )
+        value = re.findall(r"[^\s,;'\"]+", value.strip("[]() "))
+    items = value if isinstance(value, list | tuple) else [value]
+    numbers = list(dict.fromkeys(_number(name, item) for item in items))
+    if not 0 < len(numbers) <= MAX_CURVES:
+        raise ValueError(f"{name} must hold 1 to {MAX_CURVES} numbers, got {len(numbers)}")
+    return numbers
+
+
+def _texts(name: str, value: Any) -> list[str]:
+    if isinstance(value, str):
+        try:
+            listed = json.loads(value)
+        except ValueError:
+            listed = None
+        if isinstance(listed, list):
+            value = listed
+        else:
+            text = value[1:-1] if re.fullmatch(r"\[.*\]", value) else value
+            value = [item.strip(" '\"") for item in text.split(",") if item.strip()]
+    return [str(item) for item in (value if isinstance(value, list | tuple) else [value])]
+
+
+def _choice(name: str, value: Any, options: Mapping[str, Any]) -> Any:
+    if str(value).lower() not in options:
+        raise ValueError(f"{name} must be one of {', '.join(map(repr, options))}; got {value!r}")
+    return options[str(value).lower()]
+
+
+def _schemes(name: str, value: Any) -> list[str]:
+    options = {scheme: scheme for scheme in SCHEMES}
+    return list(dict.fromkeys(_choice(name, item, options) for item in _texts(name, value)))
+
+
+def _literal(name: str, value: Any) -> Any:
+    """A parameter of a user's own notebook: what its text spells in Python, or else the text."""
+    with contextlib.suppress(ValueError, SyntaxError):
+        spelt = ast.literal_eval(value)
+        if isinstance(spelt, int | float | list | dict):
+            return spelt
+    return value if isinstance(value, int | float | list | dict) else str(value)
+
+
+def _where(name: str, value: Any) -> dict[str, str]:
+    if isinstance(value, str) and value.lstrip().startswith("{"):
+        value = _literal(name, value.strip())
+    if isinstance(value, Mapping):
+        return {str(column): "" if text is None else str(text) for column, text in value.items()}
+    # Only a comma before another "column=" separates, so "Country=Korea, South" is one.
+    pairs = value if isinstance(value, list) else re.split(r",(?=[^,=]*=)", str(value))
+    wanted = {}
+    for pair in pairs:
+        column, equals, text = str(pair).partition("=")
+        if not equals:
+            raise ValueError(f"{name} must read like Country=Iceland, got {value!r}")
+        wanted[column.strip()] = text.strip()
+    return wanted
+
+
+def _file(name: str, value: Any) -> str:
+    checks.small_file(name, str(value))
+    return str(value)
+
+
+_RULES: dict[str, Callable[[str, Any], Any]] = {
+    **dict.fromkeys(("b", "c", *START, "lockdown_day", "lockdown_length"), _number),
+    **dict.fromkeys(("h", "t_end", "population"), partial(_number, positive=True)),
+    **dict.fromkeys(("strength", "swing"), partial(_number, most=1)),
+    **dict.fromkeys(("time", "infected", "first", "last"), lambda _, value: str(value)),
+    "c_values": _numbers,
+    "schemes": _schemes,
+    "data": _file,
+    "removed": _texts,
+    "where": _where,
+    "counting": partial(_choice, options={kind: kind for kind in ("active", "total", "new")}),
+    "dayfirst": partial(_choice, options={"true": True, "yes": True, "false": False, "no": False}),
+    "decimal": partial(_choice, options={".": ".", ",": ","}),
+}

@@ -1,0 +1,69 @@
+"""The steps and the paths that a notebook draws."""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sirpaper import bohner, nsfd, splitting, standard
+from sirpaper._numerics import checks, logs, product
+from sirpaper._numerics.checks import Array
+from sirpaper._numerics.stepping import UndefinedStep
+from sirpaper.model import Model, Trajectory
+
+MAX_DRAWN_STEPS = 20_000
+
+
+def last_step(h: float, t_end: float) -> int:
+    """The first step at or after t_end."""
+    return max(1, math.ceil(t_end / h * (1 - 1e-12)))
+
+
+def drawn_steps(h: float, t_end: float) -> NDArray[np.int_]:
+    """Every step up to t_end, or as many as a figure can use, evenly spread."""
+    last = last_step(h, t_end)
+    return np.linspace(0, last, min(last, MAX_DRAWN_STEPS) + 1).round().astype(int)
+
+
+def smooth_times(t: Array) -> Array:
+    """The evenly spaced times t, and enough between them that a curve shows no corners."""
+    between = math.ceil(400 / (len(t) - 1))
+    return t if between == 1 else np.linspace(t[0], t[-1], between * (len(t) - 1) + 1)
+
+
+def _bohner(model: Model, h: float, steps: int) -> Trajectory:
+    """Eq. (4) has steps of length 1, so it takes the step h through its rates."""
+    return bohner.iterate(replace(model, b=model.b * h, c=model.c * h), steps)
+
+
+_ITERATE: dict[str, Callable[[Model, float, int], Trajectory]] = {
+    "nsfd": nsfd.iterate,
+    "euler": standard.euler,
+    "rk4": standard.rk4,
+    "bohner": _bohner,
+    "splitting": splitting.iterate,
+}
+
+
+def run_scheme(name: str, model: Model, h: float, t_end: float) -> Trajectory:
+    """The drawn steps of one of SCHEMES. The path ends before a step that cannot be taken."""
+    n = drawn_steps(h, t_end)
+    if name == "splitting" and np.max([model.b, model.c]) * h > checks.MAX_EXPONENT:
+        return nsfd.iterate(model, h, 0)  # the start alone
+    try:
+        path = _ITERATE[name](model, h, n[-1])
+    except UndefinedStep as error:
+        path, n = error.before, n[n < len(error.before.t)]
+    # A scheme that has blown up leaves a gap in the figure.
+    x, y, z = (np.where(abs(v[n]) < 1e150, v[n], np.nan) for v in (path.x, path.y, path.z))
+    return Trajectory(n.astype(float) * h, x, y, z)
+
+
+@logs.quiet
+def log_escape(model: Model, h: float) -> float:
+    """ln(α/x0) for the paper's scheme. It stays in range where α itself underflows to 0."""
+    b, c, gap = logs.rates(model)
+    log_q = logs.log_step_ratio(b, c, gap, h)
+    return -float(product.endless(logs.start_log_ratio(model), log_q, b * h))

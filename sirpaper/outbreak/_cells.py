@@ -1,0 +1,41 @@
+"""A cell that knows its place, so that a refusal can name it."""
+
+import unicodedata
+from collections.abc import Sequence
+from typing import NamedTuple
+
+
+class Cell(NamedTuple):
+    text: str
+    row: int
+    column: str
+
+    def error(self, cause: str) -> ValueError:
+        text = self.text if len(self.text) <= 60 else self.text[:60] + "…"
+        return ValueError(f"row {self.row}, column {self.column!r}: {text!r} {cause}")
+
+
+class Row(NamedTuple):
+    """The time, then the counts. A misaligned row has cells that the header has no place for."""
+
+    cells: list[Cell]
+    misaligned: bool = False
+
+
+def key(name: str) -> str:
+    """A name or a value, less what people vary without meaning to."""
+    return " ".join(unicodedata.normalize("NFKC", name).replace("\u200b", "").casefold().split())
+
+
+def listed(cells: Sequence[Cell]) -> str:
+    numbers = list(dict.fromkeys(cell.row for cell in cells))
+    if len(numbers) < len(cells):  # with dates across the header, the columns tell them apart
+        return f"row {numbers[0]} at {quoted([cell.column for cell in cells])}"
+    more = f" and {len(numbers) - 10} more" if len(numbers) > 10 else ""
+    return f"row{'s' * (len(numbers) > 1)} {', '.join(map(str, numbers[:10]))}{more}"
+
+
+def quoted(texts: Sequence[str], most: int = 8) -> str:
+    return ", ".join(repr(text[:60]) for text in texts[:most]) + (
+        ", …" if len(texts) > most else ""
+    )

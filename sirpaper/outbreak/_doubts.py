@@ -1,0 +1,64 @@
+"""What should make a researcher distrust a fit, in words."""
+
+import math
+
+import numpy as np
+
+from sirpaper._numerics.checks import Array
+
+FALLEN = 0.8  # of their maximum: counts that end above this have not shown their peak
+WIDEST = math.log(3)  # an interval that reaches further than a factor of 3 says nothing
+LEAVE_OUT_Y0 = ". With y0 given, the wave must reach the whole population: try leaving y0 out"
+
+
+def undetermined(y: Array, y0: float, exponential: bool, at_bound: bool, widths: Array) -> str:
+    """Why the counts do not tell b from c, if they do not."""
+    if exponential and y[-1] < y0 and y.max() < 2 * y0:
+        return (
+            "the counts show little but exponential decay. That fixes only the rate of decay, "
+            "not b and c apart, so R0 is not determined"
+        )
+    if y.max() > y0 and not ((y[-2:] < y.max()).all() and y[-1] < FALLEN * y.max()):
+        return (
+            "the counts have not clearly passed their peak. The growth phase alone fixes only "
+            "the growth rate, not b and c apart, so R0 is not determined"
+        )
+    if at_bound:
+        return "the search for the rates ran into its own limit, so R0 is not determined"
+    if not (widths <= WIDEST).all():
+        return (
+            "very different b and c fit these counts about equally well, so R0 is not "
+            "determined; at best they fix the growth rate"
+        )
+    return ""
+
+
+def about_counts(y: Array) -> list[str]:
+    changes = np.diff(y)
+    if -changes[changes < 0].sum() < 0.05 * changes[changes > 0].sum():
+        return [
+            "the counts hardly ever fall. Make sure that they are not a running total; if they "
+            "are, set counting to 'total'"
+        ]
+    if np.count_nonzero(np.trim_zeros(y[: y.argmax()], "f") == 0) > 2:
+        return ["the counts return to 0 before the peak. Set first to where the wave begins"]
+    return []
+
+
+def about_quality(explained: float, identified: bool, start_given: bool) -> list[str]:
+    if explained >= 0.5:
+        return []
+    quoted = "rates and their intervals mean" if identified else "growth rate means"
+    return [
+        "even the best fit misses over half of the counts' variance. The model does not "
+        f"describe them, so its {quoted} little" + (LEAVE_OUT_Y0 if start_given else "")
+    ]
+
+
+def about_removal(t: Array, continuous_c: float, start_given: bool) -> list[str]:
+    if continuous_c * np.median(np.diff(np.unique(t))) <= 2:
+        return []
+    return [
+        "c is implausible: people would be infectious for less than half the time between counts"
+        + (LEAVE_OUT_Y0 if start_given else "")
+    ]

@@ -1,0 +1,77 @@
+"""The row that names the columns. It settles the delimiter or the sheet, so nothing is sniffed."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import closing
+from dataclasses import dataclass
+from itertools import islice
+
+from sirpaper._numerics import checks
+from sirpaper.outbreak import _dates
+from sirpaper.outbreak._cells import key, quoted
+from sirpaper.outbreak._sources import Source
+
+WITHIN = 200  # rows
+
+
+@dataclass(frozen=True)
+class Header:
+    source: Source
+    row: int
+    names: list[str]
+
+    def places(self, name: str) -> list[int]:
+        keys = [key(each) for each in self.names]
+        if key(name) not in keys:  # the header may be written as a comment
+            keys[0] = keys[0].lstrip("# ")
+        return [at for at, each in enumerate(keys) if each == key(name)]
+
+    def place(self, name: str) -> int:
+        places = self.places(name)
+        if len(places) > 1:
+            raise ValueError(f"row {self.row} has {len(places)} columns named {name!r}")
+        if not places:
+            found = [each for each in self.names if each]
+            raise ValueError(
+                f"there is no column {name!r}.{checks.suggestion(name, found)} "
+                f"Row {self.row} has {quoted(found, most=50)}"
+            )
+        return places[0]
+
+    def dates(self) -> list[int]:
+        """The columns that a date heads, if there are enough for a series."""
+        dated = [at for at, name in enumerate(self.names) if _dates.looks_like_date(name)]
+        return dated if len(dated) >= 3 else []
+
+
+def find(sources: Sequence[Source], wanted: Sequence[str], notes: list[str]) -> Header:
+    """The row with most of the wanted names, or else one with dates across it."""
+
+    def likeness(header: Header) -> tuple[int, bool, bool, int, int]:
+        found = sum(bool(header.places(name)) for name in wanted)
+        words = sum(name[:1].isalpha() for name in header.names)
+        # Any title splits into words at its spaces, and any comment may mention a column.
+        plain = header.source.delimiter != " " and not header.names[0].startswith("#")
+        across = found < len(wanted) and len(header.names) > 3 and bool(header.dates())
+        return found, across, plain and len(header.names) > 1, words, -header.row
+
+    best = [max(rows, key=likeness) for source in sources if (rows := list(_first_rows(source)))]
+    if not best:
+        raise ValueError("it is empty")
+    header = max(best, key=likeness)
+    alike = [each.source.sheet for each in best if each.names == header.names]
+    if header.source.sheet and len(alike) > 1:
+        notes.append(f"of the sheets {quoted(alike)}, only {header.source.sheet!r} is read")
+    return header
+
+
+def _first_rows(source: Source) -> Iterator[Header]:
+    with closing(source.rows(comments=True)) as rows:
+        budget = 300_000  # characters
+        try:
+            for number, row in islice(rows, WITHIN):
+                yield Header(source, number, [name.strip() for name in row])
+                budget -= sum(map(len, row))
+                if budget < 0:
+                    return
+        except ValueError:  # if this is the right source, reading the table meets that again
+            return

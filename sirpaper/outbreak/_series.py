@@ -1,0 +1,119 @@
+"""From the cells of a table to numbers in the order of time."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+
+import numpy as np
+
+from sirpaper._numerics.checks import Array
+from sirpaper.outbreak import _dates, _numbers, _table
+from sirpaper.outbreak._cells import Cell, Row, listed
+
+MISSING = {"", "na", "n/a", "n.a.", "nan", "#n/a", "null"}
+SERIAL_DATES = (30_000, 60_000)  # 1982 to 2064: no outbreak has such day numbers
+SERIAL_ORIGIN = date(1899, 12, 30).toordinal()
+
+
+@dataclass(frozen=True)
+class Series:
+    """Rows of cells at the increasing times t, which are ordinals if `dated`."""
+
+    t: Array
+    rows: list[list[Cell]]
+    dated: bool
+    decimal: str
+
+    def between(self, first: float, last: float, notes: list[str]) -> "Series":
+        """The rows of that span that have all their counts. A fault outside it does no harm."""
+        inside = np.flatnonzero((first <= self.t) & (self.t <= last))
+        repeats = inside[:-1][np.diff(self.t[inside]) == 0]
+        if repeats.size:
+            one, other = self.rows[repeats[0]][0], self.rows[repeats[0] + 1][0]
+            raise other.error(
+                f"repeats the {'date' if self.dated else 'time'} of row {one.row}. "
+                "If the file holds several regions, pick one with where"
+            )
+        kept = [at for at in inside if not any(map(_is_missing, self.rows[at][1:]))]
+        if empty := [self.rows[at][1] for at in sorted(set(inside) - set(kept))]:
+            notes.append(f"skipped {listed(empty)}, where a count is empty")
+        return Series(self.t[kept], [self.rows[at] for at in kept], self.dated, self.decimal)
+
+    def column(self, index: int, *, signed: bool = False) -> Array:
+        cells = [row[index] for row in self.rows]
+        counts = np.array(_numbers.numbers(cells, self.decimal, "is not a number"))
+        if not signed and (counts < 0).any():
+            hint = ". For new cases with revisions, set counting to 'new'" if index == 1 else ""
+            raise cells[np.argmax(counts < 0)].error(f"is negative, and a count cannot be{hint}")
+        return counts
+
+    def time_of(self, name: str, value: object, default: float) -> float:
+        """The user's `first` or `last`, on the scale of t."""
+        if value is None:
+            return default
+        try:
+            if self.dated:
+                return date.fromisoformat(str(value)[:10]).toordinal()
+            return float(str(value))
+        except ValueError:
+            kind = (
+                "a date such as 2020-02-28" if self.dated else "a number, as the file's times are"
+            )
+            raise ValueError(f"{name} must be {kind}, got {value!r}") from None
+
+
+def from_table(
+    table: list[Row], delimiter: str, dayfirst: bool | None, decimal: str | None, notes: list[str]
+) -> Series:
+    rows = _data_rows(table, notes)
+    times = [row[0] for row in rows]
+    counts = [
+        [cell for cell in cells if not _is_missing(cell)] for cells in zip(*rows, strict=True)
+    ][1:]
+    dated = sum(_dates.looks_like_date(cell.text) for cell in times[:9]) > len(times[:9]) / 2
+    decimal = decimal or _numbers.decimal_mark([*counts, () if dated else times], delimiter, notes)
+    if dated:
+        t = np.array([day.toordinal() for day in _dates.dates(times, dayfirst, notes)], float)
+    else:
+        _dates.refuse_partial_dates(times)
+        t = np.array(_numbers.numbers(times, decimal, "is neither a date nor a day number"))
+        if dated := bool(SERIAL_DATES[0] <= t.min() and t.max() <= SERIAL_DATES[1]):
+            t = np.floor(t) + SERIAL_ORIGIN
+            first = f"{times[0].text!r} is {date.fromordinal(int(t[0]))}"
+            notes.append(f"the times are read as a spreadsheet's serial dates: {first}")
+    order = np.argsort(t, kind="stable")
+    return Series(t[order], [rows[at] for at in order], dated, decimal)
+
+
+def _data_rows(table: list[Row], notes: list[str]) -> list[list[Cell]]:
+    """The rows below any units, and above any footnotes and totals."""
+    start, end = 0, len(table)
+    while start < end and not any(_table.is_time(cell.text) for cell in table[start].cells):
+        start += 1
+    while start < end and not _table.is_time(table[end - 1].cells[0].text):
+        end -= 1
+    if start == end and table:
+        raise table[0].cells[0].error("is neither a date nor a day number")
+    for skipped, place in ((table[:start], "above"), (table[end:], "below")):
+        if cells := [row.cells[0] for row in skipped]:
+            notes.append(
+                f"skipped {listed(cells)} {place} the table, with no time in {cells[0].column!r}"
+            )
+    for row in table[start:end]:
+        if row.misaligned:
+            raise ValueError(
+                f"row {row.cells[-1].row} has more cells than the header, or fewer between "
+                "spaces: a number or a text may hold the delimiter without quotes"
+            )
+    rows = [row.cells for row in table[start:end] if not _all_missing(row.cells)]
+    if not rows:
+        raise ValueError("too few rows: it has none below its header")
+    return rows
+
+
+def _is_missing(cell: Cell) -> bool:
+    return cell.text.casefold() in MISSING
+
+
+def _all_missing(cells: Sequence[Cell]) -> bool:
+    return all(map(_is_missing, cells))

@@ -1,0 +1,130 @@
+"""From the bytes of a file to a stream of rows: delimited text, or the sheets of a workbook."""
+
+import codecs
+import csv
+import re
+import warnings
+import zipfile
+import zlib
+from collections.abc import Callable, Generator, Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from sirpaper._numerics import checks
+
+# Each row that is not empty, with its number as a spreadsheet would show it.
+Rows = Generator[tuple[int, list[str]], None, None]
+
+DELIMITERS = ",;\t| "
+LONGEST_LINE = 10**7
+COMMENT = re.compile(r"\s*#(?!N/A|\d+[,;|\t])")  # not Excel's #N/A, nor a numbered row
+
+
+@dataclass(frozen=True)
+class Source:
+    """One way to read the file. `rows(comments=True)` also gives the lines that begin with #."""
+
+    rows: Callable[..., Rows]
+    delimiter: str = ","
+    sheet: str = ""
+
+
+@contextmanager
+def candidates(file: Path) -> Iterator[list[Source]]:
+    """A source for each sheet, or for each delimiter. The header decides among them."""
+    with file.open("rb") as stream:
+        head = stream.read(400)
+    if head.startswith(b"PK\x03\x04"):
+        with _workbook(file) as book:
+            yield [Source(partial(_sheet_rows, each), sheet=each.title) for each in book.worksheets]
+    elif head.startswith((b"\xd0\xcf\x11\xe0", b"\x1f\x8b")):
+        raise ValueError("it is an old workbook or an archive: save it as CSV or as .xlsx")
+    else:
+        encoding = _encoding(file, head)
+        yield [Source(partial(_text_rows, file, encoding, mark), mark) for mark in DELIMITERS]
+
+
+def _encoding(file: Path, head: bytes) -> str:
+    if head.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        encodings = ["utf-32"]
+    elif head.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        encodings = ["utf-16"]
+    elif head.count(0) > len(head) / 4:  # UTF-16 with no mark
+        encodings = ["utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"]
+    else:
+        encodings = ["utf-8", "cp1252"]
+    for encoding in encodings:
+        try:
+            with file.open(encoding=encoding) as text:
+                if not any("\0" in piece for piece in iter(lambda: text.read(2**20), "")):
+                    return encoding
+        except UnicodeError:
+            continue
+    raise ValueError("it is not text in UTF-8, UTF-16 or Windows-1252: save it as CSV")
+
+
+def _text_rows(file: Path, encoding: str, delimiter: str, comments: bool = False) -> Rows:
+    with file.open(encoding=encoding) as text:
+        lines = _lines(iter(lambda: text.readline(LONGEST_LINE), ""), delimiter, comments)
+        number = 0
+        try:
+            for number, row in enumerate(
+                csv.reader(lines, delimiter=delimiter, skipinitialspace=True), 1
+            ):
+                if any(row):
+                    yield number, row
+        except csv.Error as error:
+            raise ValueError(
+                f"row {number + 1} cannot be read. Does it open a quote and not close it? ({error})"
+            ) from None
+
+
+def _lines(lines: Iterable[str], delimiter: str, comments: bool) -> Iterator[str]:
+    for line in lines:
+        if len(line) == LONGEST_LINE:
+            raise ValueError(f"a line has over {LONGEST_LINE:,} characters")
+        line = line.replace("\ufeff", "").rstrip("\x1a")
+        if comment := COMMENT.match(line):
+            # It may be the header. Its quotes need not pair up.
+            unpaired = line.count('"') % 2
+            line = line[comment.start() :] if comments and not unpaired else "\n"
+        if delimiter == " ":
+            line = (
+                line.replace("\t", " ").strip().removeprefix("#").partition(" #")[0].strip() + "\n"
+            )
+        yield line
+
+
+@contextmanager
+def _workbook(file: Path) -> Iterator[Any]:
+    import openpyxl
+
+    with file.open("rb") as stream, warnings.catch_warnings():
+        warnings.filterwarnings("ignore", module="openpyxl")  # of styles that it does not know
+        try:
+            unpacked = sum(part.file_size for part in zipfile.ZipFile(stream).infolist())
+            checks.small_enough("unpacked, it", unpacked)
+            book = openpyxl.load_workbook(stream, read_only=True, data_only=True)
+            yield book
+        except (zipfile.BadZipFile, KeyError, OSError, SyntaxError, EOFError, zlib.error):
+            raise ValueError(
+                "it is a damaged workbook, or another kind of archive: save it as CSV or as .xlsx"
+            ) from None
+
+
+def _sheet_rows(sheet: Any, comments: bool = False) -> Rows:
+    sheet.reset_dimensions()  # some programs record too few rows
+    for number, values in enumerate(sheet.iter_rows(values_only=True), 1):
+        row = [_as_text(value) for value in values]
+        if any(row) and (comments or not COMMENT.match(row[0] + ",")):
+            yield number, row
+
+
+def _as_text(value: object) -> str:
+    text = "" if value is None else str(value)
+    if isinstance(value, float) and re.search(r"\.\d{3}$", text):
+        return text + "0"  # so that 1.234 cannot be taken for thousands
+    return text

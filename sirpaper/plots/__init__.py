@@ -1,0 +1,15 @@
+"""Trajectories in, figures out: shown in a notebook, read back for checks, saved as files."""
+
+from sirpaper.plots._figure import FOLDER_VARIABLE, Figure
+from sirpaper.plots._panels import Curve, Field, Panel, compartments, overlay, unit
+
+__all__ = [
+    "FOLDER_VARIABLE",
+    "Curve",
+    "Field",
+    "Figure",
+    "Panel",
+    "compartments",
+    "overlay",
+    "unit",
+]

@@ -1,0 +1,157 @@
+"""The one style, and the drawing of panels in it."""
+
+import math
+import re
+from collections.abc import Sequence
+from typing import Any
+
+import matplotlib as mpl
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.colors import ListedColormap
+from matplotlib.figure import Figure
+from matplotlib.patches import Patch
+from matplotlib.text import Text
+from matplotlib.ticker import NullLocator
+
+from sirpaper.plots._panels import Field, Panel
+
+# Okabe and Ito's colours, each with dashes and a marker of its own. Style -1 is a reference.
+COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#333333")
+DASHES: Any = ("-", "--", "-.", (0, (1, 1)), (0, (6, 1.5, 1, 1.5, 1, 1.5)), (0, (8, 2)), "-")
+MARKERS = "os^DvPo"
+REGIONS = ("#EEEEEE", "#56B4E9", "#F0B33D", "#B5E2F8")
+SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+STYLE: Any = {
+    **{name: value for name, value in mpl.rcParamsDefault.items() if name != "backend"},
+    "axes.spines.right": False,
+    "axes.spines.top": False,
+    "axes.titlelocation": "left",
+    "axes.titlesize": 10,
+    "figure.titlesize": 10.5,
+    "font.size": 9.5,
+    "grid.color": "#E6E6E6",
+    "legend.frameon": False,
+    "legend.handlelength": 2.8,
+    "lines.linewidth": 1.8,
+    "lines.markersize": 4,
+    "pdf.fonttype": 42,
+    "savefig.dpi": 180,
+    "svg.hashsalt": "sirpaper",
+    "text.parse_math": False,  # a $ in a user's column name stays a $
+}
+# A letter of the paper's notation that stands alone, unlike the c of "(c)" or of "c.csv".
+VARIABLE = re.compile(r"(?<![\w.'’-])(?:[bchtxyzNRα](?![^\W₀ₙ]|[.'’-]\w)|[aã](?=ᵢ))(?<!^\(.)")
+
+
+def draw(panels: Sequence[Panel], title: str, share: bool, *, narrow: bool = False) -> Figure:
+    """Panels two abreast, or if `narrow` one above the other, for a phone."""
+    columns = 1 if narrow else min(2, len(panels))
+    rows = math.ceil(len(panels) / columns)
+    width = 3.9 if narrow else 6.0 if columns == 1 else 7.6
+    size = (width, 1.2 + (2.6 if rows == 1 else 2.1) * rows)
+    with mpl.rc_context(STYLE):
+        figure = Figure(figsize=size, layout="constrained")
+        legend: dict[str, Any] = {}
+        drawn = []
+        for index, panel in enumerate(panels):
+            first = figure.axes[0] if share and index else None
+            axes = figure.add_subplot(rows, columns, index + 1, sharex=first, sharey=first)
+            letter = f"({chr(ord('a') + index)}) " if len(panels) > 1 else ""
+            axes.set(title=letter + panel.title, xlabel=panel.xlabel, ylabel=panel.ylabel)
+            legend |= _fill(axes, panel)
+            drawn.append((axes, panel))
+            if share:
+                axes.label_outer()
+        for axes, panel in drawn:  # only now are the shared limits final
+            if 0 not in panel.levels.values():  # a level at 0 says that negatives are expected
+                _shade_below_zero(axes)
+        figure.suptitle(title, wrap="$" not in title)  # wrapping parses $…$ regardless
+        if legend:
+            inches = sum(0.65 + 0.07 * len(label) for label in legend)
+            across = math.ceil(len(legend) / math.ceil(inches / size[0]))
+            figure.legend(legend.values(), legend, loc="outside lower center", ncols=across)
+    _set_in_italics(figure)
+    return figure
+
+
+def _set_in_italics(figure: Figure) -> None:
+    for text in figure.findobj(Text):
+        words = text.get_text()
+        # Text with TeX's own signs in it is a user's, and stays as it is.
+        if VARIABLE.search(words) and not set(words) & set("$\\"):
+            text.set(text=VARIABLE.sub(r"$\g<0>$", words), parse_math=True)
+
+
+def without_italics(words: str) -> str:
+    return re.sub(r"\$(\w)\$", r"\1", words)
+
+
+def _fill(axes: Axes, panel: Panel) -> dict[str, Any]:
+    """Draw the panel, and return its legend entries."""
+    legend: dict[str, Any] = {}
+    axes.set_axisbelow(True)
+    axes.grid(panel.field is None)
+    for curve in panel.curves:
+        style = curve.style % (len(COLOURS) - 1) if curve.style >= 0 else -1
+        crowded = np.size(curve.t) > 40
+        unmarked = curve.marks == "line" or (curve.marks == "both" and crowded)
+        (legend[curve.label],) = axes.plot(
+            np.asarray(curve.t, float),
+            np.asarray(curve.values, float),
+            gid=curve.name,
+            color=COLOURS[style],
+            linestyle="none" if curve.marks == "dots" else DASHES[style],
+            linewidth=1.1 if style < 0 or curve.style >= len(COLOURS) - 1 else None,
+            marker="none" if unmarked else MARKERS[style],
+            markersize=2 if crowded else None,
+        )
+        if curve.broken:
+            last = float(curve.t[-1]), float(curve.values[-1])
+            axes.scatter(*last, 70, COLOURS[-1], marker="x", linewidths=1.3, zorder=3)
+    if crosses := axes.collections:
+        legend["first step with a negative value"] = crosses[0]
+    for label, height in panel.levels.items():
+        axes.axhline(height, color=COLOURS[-1], linestyle=":", linewidth=1)
+        edge = axes.get_yaxis_transform()
+        axes.annotate(label, (1, height), (-2, 3), edge, "offset points", ha="right", va="bottom")
+    for label, (start, end) in panel.bands.items():
+        legend[label] = axes.axvspan(start, end, color="#E69F00", alpha=0.15, linewidth=0)
+    if panel.field:
+        legend |= _fill_field(axes, panel.field)
+    for name in panel.log:
+        axes.set(**{f"{name}scale": "log"})
+        axis = getattr(axes, f"{name}axis")
+        axis.set_major_formatter(_power_of_ten)
+        axis.set_minor_locator(NullLocator())
+    if panel.symlog:
+        axes.set_yscale("symlog", linthresh=1)
+        axes.yaxis.set_major_formatter("{x:g}")
+        axes.autoscale()  # the margins were worked out on a linear scale
+    if panel.ylim:
+        axes.set_ylim(panel.ylim)
+    legend.pop("", None)
+    return legend
+
+
+def _fill_field(axes: Axes, field: Field) -> dict[str, Any]:
+    place: Any = {"extent": field.extent, "origin": "lower", "aspect": "auto"}
+    if field.regions:
+        colours = ListedColormap(REGIONS)
+        axes.imshow(field.values, colours, vmin=0, vmax=3, interpolation="nearest", **place)
+        return {name: Patch(color=REGIONS[i]) for i, name in enumerate(field.regions)}
+    axes.figure.colorbar(axes.imshow(field.values, "YlGnBu", **place), label=field.label)
+    return {}
+
+
+def _shade_below_zero(axes: Axes) -> None:
+    bottom, top = axes.get_ylim()
+    if any((np.asarray(line.get_ydata()) < 0).any() for line in axes.lines):
+        axes.axhspan(bottom, 0, color="#000000", alpha=0.06, linewidth=0)
+        axes.set_ylim(bottom, top)
+
+
+def _power_of_ten(value: float, _: object) -> str:
+    if 0.01 <= value <= 100:
+        return f"{value:g}"
+    return "10" + str(round(math.log10(value))).translate(SUPERSCRIPTS)

@@ -1,0 +1,80 @@
+"""What a figure is made of. Nothing here touches matplotlib."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from sirpaper.lesson import SCHEMES
+from sirpaper.model import Trajectory
+
+_NAMES = {"x": "susceptible x", "y": "infected y", "z": "removed z"}
+
+
+@dataclass(frozen=True)
+class Curve:
+    """Points joined by a "line", shown as "dots", or "both". `name` heads its CSV column."""
+
+    name: str
+    t: Any
+    values: Any
+    label: str = ""
+    style: int = 0
+    marks: str = "line"
+    broken: bool = False  # its last point is crossed out
+
+
+@dataclass(frozen=True)
+class Field:
+    """A map of values[row, column]: a quantity with its label, or the numbers of named regions."""
+
+    extent: tuple[float, float, float, float]
+    values: Any
+    label: str = ""
+    regions: Sequence[str] = ()
+
+
+@dataclass(frozen=True)
+class Panel:
+    """One pair of axes. `levels` are marked heights, `bands` shaded spans, `log` names axes."""
+
+    title: str
+    curves: Sequence[Curve] = ()
+    xlabel: str = "time t"
+    ylabel: str = ""
+    log: str = ""
+    symlog: bool = False  # y is linear within ±1, and logarithmic beyond
+    ylim: tuple[float, float] | None = None
+    levels: Mapping[str, float] = field(default_factory=dict)
+    bands: Mapping[str, tuple[float, float]] = field(default_factory=dict)
+    field: Field | None = None
+
+
+def compartments(
+    name: str, path: Trajectory, title: str, *, marks: str = "line", **options: Any
+) -> Panel:
+    """A panel with the curves x_name, y_name and z_name."""
+    curves = [
+        Curve(f"{part}_{name}", path.t, getattr(path, part), label, style, marks)
+        for style, (part, label) in enumerate(_NAMES.items())
+    ]
+    return Panel(title, curves, ylabel=unit(path.x[0] + path.y[0] + path.z[0]), **options)
+
+
+def unit(population: float) -> str:
+    """What the heights of the curves count."""
+    return "share of the population" if abs(population - 1) < 1e-9 else "individuals"
+
+
+def overlay(
+    part: str, exact: Trajectory, paths: Mapping[str, Trajectory], suffix: str = ""
+) -> list[Curve]:
+    """One compartment of the exact solution, and of each scheme until it first goes negative."""
+    curves = [Curve(f"{part}_exact{suffix}", exact.t, getattr(exact, part), "exact", style=-1)]
+    for style, (name, label) in enumerate(SCHEMES.items()):
+        if path := paths.get(name):
+            negative = (path.x < 0) | (path.y < 0) | (path.z < 0)
+            broken = bool(negative.any())
+            shown = slice(negative.argmax() + 1 if broken else None)
+            t, heights = path.t[shown], getattr(path, part)[shown]
+            curves.append(Curve(f"{part}_{name}{suffix}", t, heights, label, style, "both", broken))
+    return curves

@@ -1,0 +1,68 @@
+"""Sliders for a person at a notebook, and a still for everyone else."""
+
+from collections.abc import Callable, Sequence
+from importlib.util import find_spec
+from typing import Any
+
+from sirpaper.lesson import SCHEMES
+from sirpaper.lesson._given import someone_is_there
+
+_MIME = "application/vnd.sirpaper.explorer+json"
+_SCALES = {  # label, least, most, step
+    "b": ("infection rate b", 0, 2, 0.01),
+    "c": ("removal rate c", 0, 2, 0.01),
+    "h": ("step h", 0.1, 15, 0.1),
+    "share": ("share infected at t = 0", 0, 1, 0.01),
+}
+
+
+def show(
+    draw: Callable[..., None], schemes: Sequence[str], *, until: float | None = None, **start: float
+) -> None:
+    """Call `draw` whenever a slider moves, or just once if nobody is there to move one.
+
+    With `until`, the last time shown, the report puts sliders of its own in place of that still.
+    """
+    from IPython.display import display
+
+    live = someone_is_there()  # widgets can hang a batch run
+    if live and find_spec("ipywidgets"):
+        display(_controls(draw, schemes, start))
+        return
+    draw(schemes=schemes, **start)
+    if live:
+        print("This is a still: the sliders need the package ipywidgets.")
+    elif until:
+        settings = {"start": start, "ticked": list(schemes), "until": until}
+        note = "This is a still. Run the notebook, or open the report, for the sliders."
+        display({_MIME: settings, "text/plain": note}, raw=True)
+
+
+def _controls(draw: Callable[..., None], schemes: Sequence[str], start: dict[str, float]) -> Any:
+    import ipywidgets as widgets
+
+    bars = {
+        name: widgets.FloatSlider(
+            start[name],
+            min=min(least, start[name]),
+            max=max(most, start[name]),
+            step=step,
+            description=label,
+            style={"description_width": "12em"},
+            layout={"width": "40em", "max_width": "95%"},
+        )
+        for name, (label, least, most, step) in _SCALES.items()
+    }
+    compact = {"indent": False, "layout": {"width": "7em"}}
+    ticks = {
+        name: widgets.Checkbox(name in schemes, description=label, **compact)
+        for name, label in SCHEMES.items()
+    }
+
+    def redraw(**values: Any) -> None:
+        ticked = [name for name in SCHEMES if values.pop(name)]
+        draw(schemes=ticked, **values)
+
+    picture = widgets.interactive_output(redraw, bars | ticks)
+    picture.layout.min_height = "480px"  # or the page would jump while a frame is on its way
+    return widgets.VBox([*bars.values(), widgets.HBox([*ticks.values()]), picture])

@@ -1,0 +1,61 @@
+"""The report's sliders. SymPy prints their mathematics from the package's own step functions."""
+
+import json
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import sympy as sp
+from sympy.codegen.cfunctions import expm1, log1p
+
+from sirpaper import bohner, nsfd, splitting, standard
+from sirpaper.lesson import SCHEMES
+from sirpaper.sliders import _SCALES
+
+
+def source() -> str:
+    """explorer.js, below the formulas and the labels that it needs."""
+    state = x, y, z, bh, ch = sp.symbols("x y z bh ch")
+    steps = {
+        "nsfd": nsfd._step(*state),
+        "euler": standard._euler_step(*state),
+        "rk4": standard._rk4_step(*state),
+        "bohner": bohner._step(*state),
+        "splitting": splitting._step(x, y, z, expm1(bh), expm1(ch / 2)),
+    }
+    lines = [
+        '"use strict";',
+        f"const SCHEMES = {json.dumps(SCHEMES)};",
+        f"const SCALES = {json.dumps(_SCALES)};",
+        f"const exact = {_function(*_equation2())};",
+        "const STEPS = {",
+        *(f"{name}: {_function(state, new)}," for name, new in steps.items()),
+        "};",
+        Path(__file__).with_name("explorer.js").read_text(encoding="utf-8"),
+    ]
+    return "\n".join(lines)
+
+
+def _equation2() -> tuple[Sequence[Any], Sequence[Any]]:
+    """Eq. (2) for a start with x + y = 1, in a form that cannot overflow."""
+    arguments = x, y, b, c, t = sp.symbols("x y b c t")
+    drift = (b - c) * t
+    exposure = sp.Piecewise(
+        (y * t, sp.Eq(drift * x * y, 0)),
+        (log1p(y * expm1(drift)) / (b - c), drift < 1),
+        ((drift + sp.log(y + x * sp.exp(-drift))) / (b - c), True),
+    )
+    new_x = x * sp.exp(-b * exposure)
+    return arguments, [new_x, sp.exp(-c * exposure) - new_x]
+
+
+def _function(arguments: Sequence[Any], results: Sequence[Any]) -> str:
+    shared, results = sp.cse(results, sp.numbered_symbols("v"))
+    body = "".join(f"  const {name} = {_code(value)};\n" for name, value in shared)
+    returned = ", ".join(_code(result) for result in results)
+    return f"({', '.join(map(str, arguments))}) => {{\n{body}  return [{returned}];\n}}"
+
+
+def _code(expression: Any) -> str:
+    text = sp.jscode(expression, user_functions={"expm1": "Math.expm1", "log1p": "Math.log1p"})
+    return " ".join(text.split())

@@ -1,0 +1,134 @@
+// The report's sliders. _script.py puts SCHEMES, SCALES, STEPS and exact above this line.
+
+const MOST_STEPS = 2e6;
+const MOST_POINTS = 1000;
+
+// The states [t, x, y, z] up to the last time, or to the first with a negative value.
+function path(name, { b, c, h, share }, until) {
+  const last = Math.max(1, Math.ceil((until / h) * (1 - 1e-12)));
+  const stride = Math.ceil(last / MOST_POINTS);
+  let state = [1 - share, share, 0];
+  const points = [[0, ...state]];
+  for (let n = 1; n <= last; n++) {
+    if (state[1] !== 0) state = STEPS[name](...state, b * h, c * h);
+    if (!state.every(Number.isFinite)) break;
+    const negative = Math.min(...state) < 0;
+    if (negative || n % stride === 0 || n === last) points.push([n * h, ...state]);
+    if (negative) return { points, negative };
+  }
+  return { points, negative: false };
+}
+
+// Follow the paper's scheme while `goesOn(state, next)`. Null if that takes too long.
+function follow({ b, c, h, share }, goesOn) {
+  let state = [1 - share, share, 0];
+  for (let n = 0; n < MOST_STEPS; n++) {
+    const next = state[1] === 0 ? state : STEPS.nsfd(...state, b * h, c * h);
+    if (!goesOn(state, next)) return [n * h, ...state];
+    state = next;
+  }
+  return null;
+}
+
+function limit(values) {
+  const { b, c, share } = values;
+  if (b === 0 && c === 0) return [Infinity, 1 - share, share, 0];
+  if (b >= c && share > 0) return c > 0 ? [Infinity, 0, 0, 1] : [Infinity, 0, 1, 0]; // Theorem 2
+  return follow(values, (state) => state[1] > 1e-16);
+}
+
+function peak(values) {
+  const { b, c, share } = values;
+  if (b > 0 && c === 0 && share > 0 && share < 1) return limit(values);
+  return follow(values, (state, next) => b > c && state[0] > 0 && next[1] > state[1]);
+}
+
+function compute(values, ticked, until) {
+  const { b, c, share } = values;
+  const times = Array.from({ length: 301 }, (_, i) => (until * i) / 300);
+  return {
+    exact: times.map((t) => [t, ...exact(1 - share, share, b, c, t)]),
+    paths: Object.fromEntries(ticked.map((name) => [name, path(name, values, until)])),
+    r0: b === 0 ? 0 : b / c,
+    peak: peak(values),
+    limit: limit(values),
+  };
+}
+
+function readings({ r0, peak, limit, paths }) {
+  const short = (value, digits) => (value === Infinity ? "∞" : Number(value.toPrecision(digits)));
+  const negative = Object.keys(paths).filter((name) => paths[name].negative);
+  return {
+    "R₀ = b/c": short(r0, 3),
+    "NSFD peak": peak ? `y = ${peak[2].toFixed(3)} at t = ${short(peak[0], 4)}` : "too far ahead",
+    "NSFD limit": limit ? `(${limit.slice(1).map((v) => v.toFixed(3)).join(", ")})` : "too far ahead",
+    "goes negative": negative.map((name) => SCHEMES[name]).join(", ") || "none",
+  };
+}
+
+// One panel as SVG. `column` is 1 for x and 2 for y.
+function panel(title, column, result, until) {
+  const across = (t) => (38 + (310 * t) / until).toFixed(1);
+  const up = (share) => (160 - 110 * share).toFixed(1);
+  const inside = (share) => Math.min(Math.max(share, -0.5), 1.25);
+  const line = (name, points) => {
+    const corners = points.map((p) => `${across(p[0])},${up(Math.min(Math.max(p[column], -99), 99))}`);
+    return `<path class="${name}" d="M${corners.join("L")}"/>`;
+  };
+  const frame = [`<rect class="negative" x="38" y="${up(0)}" width="310" height="55"/>`];
+  for (const share of [-0.5, 0, 0.5, 1]) {
+    frame.push(`<path class="grid" d="M38,${up(share)}h310"/>`);
+    frame.push(`<text x="32" y="${up(share)}" dy="4" text-anchor="end">${share}</text>`);
+  }
+  for (const t of [0, until / 3, (2 * until) / 3, until]) {
+    frame.push(`<text x="${across(t)}" y="231" text-anchor="middle">${Number(t.toPrecision(3))}</text>`);
+  }
+  const curves = [line("exact", result.exact)];
+  const crosses = [];
+  for (const [name, { points, negative }] of Object.entries(result.paths)) {
+    curves.push(line(name, points));
+    const end = points.at(-1);
+    const place = `${across(Math.min(end[0], until))},${up(inside(end[column]))}`;
+    if (negative) crosses.push(`<path d="M${place}m-4,-4l8,8m0,-8l-8,8"/>`);
+  }
+  return `<svg viewBox="0 0 360 250" role="img" aria-label="The ${title} against time, for each ticked scheme">
+    <text x="38" y="13">${title}</text><text x="193" y="247" text-anchor="middle">time</text>${frame.join("")}
+    <svg x="38" y="22" width="310" height="193" viewBox="38 22 310 193">${curves.join("")}</svg>
+    ${crosses.join("")}</svg>`;
+}
+
+function mount(root) {
+  const { start: values, ticked, until } = JSON.parse(root.dataset.settings);
+  const key = (name) => `<svg aria-hidden="true"><path class="${name}" d="M0,5h30"/></svg>`;
+  const sliders = Object.entries(SCALES).map(([name, [label, least, most, step]]) => {
+    const value = Number(values[name]);
+    return `<label class="slider">${label}<input type="range" name="${name}" step="${step}"
+      min="${least}" max="${Math.max(most, value)}" value="${value}"
+      ><output aria-hidden="true">${Number(value.toPrecision(3))}</output></label>`;
+  });
+  const ticks = Object.entries(SCHEMES).map(([name, label]) => `<label><input type="checkbox"
+    name="${name}" ${ticked.includes(name) ? "checked" : ""}> ${key(name)} ${label}</label>`);
+  root.innerHTML = `${sliders.join("")}<div class="ticks">${ticks.join("")}<span>${key("exact")} exact</span>
+    <span>× first negative value</span></div><div class="panels"></div><dl></dl>`;
+
+  function redraw() {
+    const names = Array.from(root.querySelectorAll(":checked"), (tick) => tick.name);
+    const result = compute(values, names, until);
+    root.querySelector(".panels").innerHTML =
+      panel("susceptible share", 1, result, until) + panel("infected share", 2, result, until);
+    root.querySelector("dl").innerHTML = Object.entries(readings(result))
+      .map(([name, value]) => `<dt>${name}</dt><dd>${value}</dd>`)
+      .join("");
+  }
+
+  root.addEventListener("input", ({ target }) => {
+    if (target.type === "range") {
+      values[target.name] = target.valueAsNumber;
+      target.nextElementSibling.textContent = target.value;
+    }
+    redraw();
+  });
+  redraw();
+}
+
+document.querySelectorAll(".explorer").forEach(mount);
