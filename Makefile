@@ -29,8 +29,8 @@ PRIVATE = PYTHONPATH="$$PWD" JUPYTER_DEFAULT_PROVISIONER_NAME=sirpaper-private \
 	JUPYTER_CONFIG_DIR="$$PWD/build/jupyter" JUPYTER_CONFIG_PATH= IPYTHONDIR="$$PWD/build/jupyter"
 # On Ctrl-C the shell waits for its tool, so that make leaves nothing running.
 TOOL = trap 'exit 130' INT TERM; $(PRIVATE)
-LOG = build/logs/$*.$(notdir $(@D)).log
-LOGGED = > $(LOG) 2>&1 || { $(STEP) explain $* $(LOG) > build/logs/$*.why; exit 1; }
+# Send a tool's words to a log. If it fails, keep a few lines that say why.
+LOGGED = > build/logs/$(1).$(2).log 2>&1 || { $(STEP) explain $(1) $(2); exit 1; }
 
 # Make these files side by side, going on past a failure. Then say what failed.
 CORES = $(shell getconf _NPROCESSORS_ONLN)
@@ -57,7 +57,6 @@ begin: $(READY)
 
 EXECUTED := $(NAMES:%=build/executed/%.ipynb)
 CHECKED := $(NAMES:%=build/checked/%.xml)
-PAGES := $(NAMES:%=build/pages/%.html)
 # From here until all is well again, no old verdict may look current.
 VERDICTS := build/summary.txt build/claims.json build/report/index.html
 
@@ -67,8 +66,8 @@ $(EXECUTED): build/executed/%.ipynb: notebooks/%.ipynb $(HELPER)
 	@rm -rf $@ $(VERDICTS) build/executed/$* && mkdir build/executed/$*
 	@$(TOOL) SIRPAPER_PUBLISHING=$* SIRPAPER_FIGURES=. $(RUN) papermill $< build/executed/$*.part.ipynb \
 		--kernel python3 --cwd build/executed/$* --start-timeout 300 --execution-timeout 300 \
-		--no-progress-bar --no-request-save-on-cell-execute $(LOGGED)
-	@$(STEP) tidy $* $(LOGGED)
+		--no-progress-bar --no-request-save-on-cell-execute $(call LOGGED,$*,papermill)
+	@$(STEP) tidy $* $(call LOGGED,$*,tidy)
 
 # 2. nbval executes it again, and compares every output but the pixels with the committed one.
 $(CHECKED): build/checked/%.xml: notebooks/%.ipynb $(HELPER)
@@ -76,21 +75,22 @@ $(CHECKED): build/checked/%.xml: notebooks/%.ipynb $(HELPER)
 	@rm -f $@
 	@$(TOOL) SIRPAPER_NO_PIXELS=1 PYTEST_DISABLE_PLUGIN_AUTOLOAD=1 $(RUN) pytest -p nbval.plugin $< \
 		--nbval --nbval-current-env --nbval-kernel-startup-timeout 300 --nbval-cell-timeout 120 \
-		--exitfirst -vv --assert=plain -p no:cacheprovider -W default --junitxml $@.part $(LOGGED)
-	@$(STEP) vouch $* $(LOGGED)
+		--exitfirst -vv --assert=plain -p no:cacheprovider -W default --junitxml $@.part \
+		$(call LOGGED,$*,nbval)
+	@$(STEP) vouch $* $(call LOGGED,$*,baseline)
 	@mv $@.part $@
 
-# 3. nbconvert makes its page.
-$(PAGES): build/pages/%.html: build/executed/%.ipynb build/checked/%.xml
-	@echo "nbconvert  $*"
-	@$(TOOL) $(RUN) nbconvert $< --to html --template base --output-dir $(@D) --output $*.part \
-		--template-file sirpaper/artifact/templates/cells.j2 $(LOGGED)
-	@mv $(@D)/$*.part.html $@
+# 3. nbconvert makes its page. It takes longer to start than to convert, so one call does them all.
+build/pages/list.txt: $(EXECUTED)
+	@echo "nbconvert  $(basename $(notdir $?))"
+	@$(TOOL) $(RUN) nbconvert $? --to html --template base --output-dir $(@D) \
+		--template-file sirpaper/artifact/templates/cells.j2 $(call LOGGED,pages,nbconvert)
+	@ls $(@D)/*.html > $@
 
 # 4. Only then come figures/, the ledger and the report. They come again if one of them is touched.
 TOUCHED := $(shell find figures build/notebooks build/report build/claims.json \
 	-cnewer build/summary.txt 2>&1)
-build/summary.txt: $(PAGES) docs/claims.md $(if $(TOUCHED),FORCE)
+build/summary.txt: build/pages/list.txt $(CHECKED) docs/claims.md $(if $(TOUCHED),FORCE)
 	@rm -f $(VERDICTS)
 	@$(STEP) publish > $@.part
 	@touch $@.part && mv $@.part $@
@@ -142,9 +142,10 @@ $(UV):
 	@echo '$(PYTHON)' > .venv-uv/python
 	@touch $@
 
+# Every kernel would import the debugger, which only JupyterLab can use.
 .venv/%.ready: pyproject.toml uv.lock $(UV)
 	@echo "Installing the '$*' packages from uv.lock into .venv."
-	@$(SYNC) --group $*
+	@$(SYNC) --group $* --no-install-package debugpy
 	@touch $@
 
 # An environment of its own, because JupyterLab's packages slow every import of papermill.

@@ -13,7 +13,7 @@ from typing import Any
 import papermill
 
 from sirpaper.artifact import files, notebooks, report
-from sirpaper.artifact.notebooks import Failure
+from sirpaper.artifact.notebooks import MACHINERY_FAILED, Failure
 from sirpaper.artifact.results import Run
 
 
@@ -57,7 +57,7 @@ def _execute(file: Path, parameters: Mapping[str, Any], done: Future[None]) -> N
         where = "" if plain else f"{error.ename} in code cell {error.exec_count}: "
         done.set_exception(Failure(where + error.evalue))
     except Exception as error:
-        cause = f"the machinery failed, which says nothing about any claim: {error!r}"
+        cause = f"{MACHINERY_FAILED}: {error!r}"
         try:
             with tempfile.NamedTemporaryFile("w", suffix=".log", delete=False) as log:
                 traceback.print_exc(file=log)

@@ -12,6 +12,13 @@ from typing import Any
 
 from jupyter_client.provisioning.local_provisioner import LocalProvisioner
 
+OPTIONS = [
+    "--HistoryManager.enabled=False",
+    "--InteractiveShellApp.ignore_cwd=True",  # a user's numpy.py is not NumPy
+    # Collecting garbage less often saves a tenth of a short run.
+    "--InteractiveShellApp.exec_lines=__import__('gc').set_threshold(100_000)",
+]
+
 
 class PrivateKernel(LocalProvisioner):
     """A kernel with sockets of its own, and with none of the user's settings."""
@@ -28,14 +35,13 @@ class PrivateKernel(LocalProvisioner):
             manager.cache_ports = False
 
         launch = await super().pre_launch(**kwargs)
-        launch["cmd"] += ["--HistoryManager.enabled=False", "--InteractiveShellApp.ignore_cwd=True"]
+        launch["cmd"] += OPTIONS
         launch["env"].pop("PYTHONSTARTUP", None)
         launch["env"].update(
             IPYTHONDIR=folder,
             MATPLOTLIBRC=os.devnull,
             MPLBACKEND="agg",
             OPENBLAS_NUM_THREADS="1",
-            PYTHONSAFEPATH="1",  # a user's numpy.py beside the notebook is not NumPy
         )
         return launch
 

@@ -11,6 +11,7 @@ Notebook = dict[str, Any]
 Cell = dict[str, Any]
 
 FORMAT = 1
+MACHINERY_FAILED = "the machinery failed, which says nothing about any claim"
 PACKAGE = Path(__file__).parents[1]
 # A wheel carries the notebooks inside the package; a checkout has them beside it.
 FOLDER = PACKAGE / "notebooks" if (PACKAGE / "notebooks").is_dir() else PACKAGE.parent / "notebooks"

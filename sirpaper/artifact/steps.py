@@ -9,11 +9,17 @@ import sys
 from pathlib import Path
 
 from sirpaper.artifact import baseline, files, notebooks
-from sirpaper.artifact.notebooks import Failure
+from sirpaper.artifact.notebooks import MACHINERY_FAILED, Failure
 
 EXECUTED, PAGES, CLAIMS_PAGE = Path("build/executed"), Path("build/pages"), Path("docs/claims.md")
-ERROR = re.compile(r"^(?:E +)?(?:\w+\.)*(ClaimFailed|\w*Error|\w*Exception)\b:? *(.*)", re.M)
-MACHINERY = re.compile(r"Kernel d(ied|ead|idn't)|Time(out|d out)|\[Errno|MemoryError|ZMQError")
+ERROR = re.compile(r"^(?:E +)?(?:\w+\.)*(sirpaper|ClaimFailed|\w*(?:Error|Exception)): (.*)", re.M)
+MACHINERY = re.compile(r"(?:Kernel d[ie]|Timeout|timed out|\[Errno|MemoryError|ZMQError).*")
+OTHER_OUTPUTS = "it does not reproduce its stored outputs"
+WAYS_ON = """\
+  If you saved an experiment or sliders, drop them:  git restore notebooks/{name}.ipynb
+  If you mean the change, store it:                  make accept NOTEBOOKS={name}
+  That puts the parameters back at the paper's values, since only those may reach figures/.
+"""
 
 
 def tidy(name: str) -> None:
@@ -25,32 +31,36 @@ def tidy(name: str) -> None:
 
 def vouch(name: str) -> None:
     if fault := baseline.fault(notebooks.load(notebooks.path(name))):
-        raise Failure(fault)
+        raise Failure(f"it differs from the accepted notebook: {fault}")
 
 
-def explain(name: str, log: str) -> None:
-    """Say in a few lines what a tool's log says at length."""
-    text = Path(log).read_text("utf-8", "replace") if Path(log).exists() else ""
-    text = re.sub(r"\x1b\[[\d;]*m", "", text)
-    errors = ERROR.findall(text) + re.findall(r"^(sirpaper): (.*)", text, re.M)
-    kind, cause = errors[-1] if errors else ("", "a tool stopped without saying why")
-    differs = baseline.fault(notebooks.load(notebooks.path(name)))
-    if "Cell outputs differ" in text:
-        cause = "it does not reproduce its stored outputs"
-        differs = differs or "its outputs are not those that its code gives now"
-    elif kind != "ClaimFailed":
-        broke = MACHINERY.search(text)
-        in_a_cell = kind == "sirpaper" or re.search("Exception encountered|caused an exc", text)
-        if broke or not in_a_cell:
-            line = next((line for line in text.splitlines()[::-1] if MACHINERY.search(line)), cause)
-            cause = f"the machinery failed, which says nothing about any claim: {line.strip()}"
-        elif kind not in ("ValueError", "sirpaper"):
-            cause = f"{kind}: {cause}"
-    print(f"\n{name}: {cause}\n  The log is {log}")
-    if differs:
-        print(f"  notebooks/{name}.ipynb differs from the accepted one: {differs}.")
-        print(f"  To drop the difference:  git restore notebooks/{name}.ipynb")
-        print(f"  To keep it, with the paper's parameters:  make accept NOTEBOOKS={name}")
+def explain(name: str, tool: str) -> None:
+    """Keep in a few lines what a tool's log says at length, for make to show at its end."""
+    log, why = Path(f"build/logs/{name}.{tool}.log"), Path(f"build/logs/{name}.why")
+    cause = _cause(log.read_text("utf-8", "replace") if log.exists() else "")
+    message = f"\n{name}: {cause}\n  The log is {log}\n"
+    fault = name in notebooks.NAMES and baseline.fault(notebooks.load(notebooks.path(name)))
+    if fault or cause == OTHER_OUTPUTS:
+        message += WAYS_ON.format(name=name)
+    try:
+        if tool == "papermill" or not why.exists():  # a failed claim says more than nbval's diff
+            why.write_text(message, encoding="utf-8")
+    except OSError as error:
+        print(f"{message}  {MACHINERY_FAILED}: {error}", file=sys.stderr)
+
+
+def _cause(log: str) -> str:
+    log = re.sub(r"\x1b\[[\d;]*m", "", log)
+    kind, words = [("", "a tool stopped without saying why"), *ERROR.findall(log)][-1]
+    if "Cell outputs differ" in log:
+        return OTHER_OUTPUTS
+    if kind in ("ClaimFailed", "sirpaper"):
+        return words
+    if broken := MACHINERY.findall(log):
+        return f"{MACHINERY_FAILED}: {broken[-1].strip()}"
+    if not re.search("Exception encountered at|Cell execution caused", log):
+        return f"{MACHINERY_FAILED}: {kind} {words}"
+    return words if kind == "ValueError" else f"{kind}: {words}"
 
 
 def reset(*names: str) -> None:
@@ -115,6 +125,6 @@ if __name__ == "__main__":
     except Failure as error:
         sys.exit(f"sirpaper: {error}")
     except OSError as error:
-        sys.exit(f"sirpaper: the machinery failed, which says nothing about any claim: {error}")
+        sys.exit(f"sirpaper: {MACHINERY_FAILED}: {error}")
     except KeyboardInterrupt:
         sys.exit(130)
