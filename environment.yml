@@ -1,9 +1,15 @@
-# For conda and Binder. The packages come from pyproject.toml, so the two cannot disagree.
+# For conda and Binder. pip adds the project, and whatever else pyproject.toml asks for.
 name: sirpaper
 channels:
   - conda-forge
 dependencies:
-  - python>=3.11
+  - python=3.11 # Binder reads only this form
+  - jupyter
+  - matplotlib
+  - nbconvert
+  - nbval
+  - numpy
+  - papermill
   - pip
   - pip:
-      - .[lab]
+      - .[lab,check]

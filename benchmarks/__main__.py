@@ -13,9 +13,7 @@ if sys.argv[1:] == ["coverage"]:
         print(line, flush=True)
     sys.exit()
 if unknown := set(sys.argv[1:]) - set(GROUPS):
-    sys.exit(
-        f"there are no jobs {', '.join(unknown)}; choose from {', '.join(GROUPS)}"
-    )
+    sys.exit(f"there are no jobs {', '.join(unknown)}; choose from {', '.join(GROUPS)}")
 
 packages = ", ".join(f"{name} {version(name)}" for name in ("numpy", "scipy", "numba"))
 machine = f"{os.cpu_count()} cores, {platform.machine()}"

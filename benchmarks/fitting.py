@@ -14,6 +14,7 @@ from sirpaper.outbreak import _likelihood, _wave
 
 def rows() -> Iterator[Row]:
     scene, h = coverage.SCENES["city"], coverage.H
+    room = 2 * scene.population  # a wave held at the population would fit the two curves unalike
     t, y = np.arange(100.0), coverage.counts(scene, "overdispersed", seed=0)[:100]
 
     def by_solver(log_beta: Any, log_gamma: Any, u0: Any, log_size: Any) -> Any:
@@ -31,14 +32,14 @@ def rows() -> Iterator[Row]:
         return solution.y[len(b) :]
 
     # The rival is given our first guess, and is spared the intervals.
-    guess = _wave.first_guess(t, y, h, scene.population)
-    bounds = _wave.bounds(h, t[-1], scene.population)
+    guess = _wave.first_guess(t, y, h, room)
+    bounds = _wave.bounds(h, t[-1], room)
 
     def theirs() -> Any:
         return _likelihood.maximise(by_solver, y, guess, bounds).point
 
     def ours() -> outbreak.Fit:
-        return outbreak.fit(t, y, scene.population, h=h)
+        return outbreak.fit(t, y, room, h=h)
 
     rates = np.array([ours().continuous.b, ours().continuous.c], float)
     np.testing.assert_allclose(np.exp(theirs()[:2]), rates, rtol=1e-3)

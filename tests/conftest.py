@@ -4,6 +4,8 @@ import pytest
 from hypothesis import settings
 from project import ROOT, Project
 
+from sirpaper import outbreak
+
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
 
@@ -16,7 +18,7 @@ def project(tmp_path):
 
 @pytest.fixture(scope="session")
 def first_build(tmp_path_factory):
-    """A full build from no figures, under settings of a user's that must change nothing."""
+    """A full build from no figures, with a user's settings and strays that must change nothing."""
     folder = tmp_path_factory.mktemp("first")
     project = Project.copy_of(ROOT, folder / "my [1] checkout")
     shutil.rmtree(project.root / "figures")
@@ -27,10 +29,18 @@ def first_build(tmp_path_factory):
     kernel = folder / "jupyter/kernels/python3"
     kernel.mkdir(parents=True)
     (kernel / "kernel.json").write_text('{"argv": ["false"], "display_name": "x", "language": "x"}')
+    (project.root / "notebooks/Untitled.ipynb").write_text("{}")
+    shutil.copy(ROOT / "notebooks/figure3.ipynb", project.root / "notebooks/figure3-Copy1.ipynb")
+    (folder / "jupyter/jupyter_nbconvert_config.py").write_text("import os; os._exit(1)")
+    long_name = folder / ("é" * 60)  # too long for a socket
+    long_name.mkdir()
     result = project.make(
         "all",
         IPYTHONDIR=str(folder / "ipython"),
         JUPYTER_PATH=str(folder / "jupyter"),
+        JUPYTER_CONFIG_DIR=str(folder / "jupyter"),
+        PYTEST_ADDOPTS="--no-such-option",
+        TMPDIR=str(long_name),
         PYTHONSTARTUP=str(startup / "00.py"),
         MPLBACKEND="no such backend",
     )
@@ -42,3 +52,15 @@ def first_build(tmp_path_factory):
 def built(first_build, tmp_path):
     """A copy of that build, up to date."""
     return Project.copy_of(first_build[0].root, tmp_path / "a checkout", "build")
+
+
+@pytest.fixture
+def read(tmp_path):
+    """`outbreak.read` on a file with this content."""
+
+    def read(content, *columns, **options):
+        file = tmp_path / "counts.csv"
+        file.write_bytes(content if isinstance(content, bytes) else content.encode())
+        return outbreak.read(file, *columns, **options)
+
+    return read

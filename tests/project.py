@@ -1,6 +1,8 @@
 """A scratch copy of the checkout, to build and to break."""
 
+import json
 import os
+import shlex
 import shutil
 import subprocess
 import sys
@@ -8,13 +10,19 @@ from dataclasses import dataclass
 from pathlib import Path
 
 ROOT = Path(__file__).parents[1]
-BUILD = [sys.executable, "-m", "sirpaper.artifact.build"]
+# The real Makefile, with the environment that runs the tests in place of its own.
+MAKE = ["make", f"RUN={shlex.quote(sys.executable)} -m", "READY="]
 SOURCES = ("sirpaper", "notebooks", "figures", "docs", "pyproject.toml", "uv.lock", "Makefile")
 
 
+def environment(**variables):
+    outer_make = ("MAKEFLAGS", "MFLAGS", "MAKELEVEL")
+    return {name: value for name, value in os.environ.items() if name not in outer_make} | variables
+
+
 def run(command, cwd, **variables):
-    environment = os.environ | variables
-    return subprocess.run(command, cwd=cwd, env=environment, capture_output=True, text=True)
+    env = environment(**variables)
+    return subprocess.run(command, cwd=cwd, env=env, capture_output=True, text=True)
 
 
 def sirpaper(*arguments, cwd, **variables):
@@ -23,6 +31,20 @@ def sirpaper(*arguments, cwd, **variables):
 
 def contents(folder):
     return {file.name: file.read_bytes() for file in folder.iterdir()}
+
+
+def verdicts(folder):
+    return {row["id"]: row["verdict"] for row in json.loads((folder / "claims.json").read_bytes())}
+
+
+def write_notebook(file, *sources):
+    """Code cells, of which the first holds the parameters."""
+    import nbformat
+
+    cells = [nbformat.v4.new_code_cell(source) for source in sources]
+    cells[0].metadata.tags = ["parameters"]
+    kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
+    nbformat.write(nbformat.v4.new_notebook(cells=cells, metadata={"kernelspec": kernel}), file)
 
 
 @dataclass
@@ -38,10 +60,15 @@ class Project:
         return cls(root)
 
     def make(self, *arguments, **variables):
-        """What the Makefile runs once the environment is in place."""
-        return run([*BUILD, *arguments], self.root, **variables)
+        return run([*MAKE, *arguments], self.root, **variables)
 
     def edit(self, file, old, new):
         text = (self.root / file).read_text()
         assert old in text
         (self.root / file).write_text(text.replace(old, new))
+
+    def on_kernel_start(self, statement):
+        """The build puts the checkout on the path, so Python finds this there."""
+        (self.root / "sitecustomize.py").write_text(
+            f"import os, sys, time\nif 'ipykernel_launcher' in sys.orig_argv:\n    {statement}\n"
+        )

@@ -1,4 +1,5 @@
-import contextlib
+"""`make all`: what it makes, what it remakes, and how it fails."""
+
 import json
 import os
 import re
@@ -10,26 +11,19 @@ from collections import Counter
 import psutil
 import pytest
 from bs4 import BeautifulSoup
-from project import BUILD, ROOT, contents, run
-
-FRESH_NOTEBOOKS = (
-    "from sirpaper.artifact import notebooks, stamps;"
-    "print(sum(map(stamps.Stamps().holds, notebooks.names())))"
-)
+from project import MAKE, ROOT, contents, environment, run
 
 
 def worked_on(result):
-    return set(re.findall(r"\] (\w+) +(\w+)", result.stdout))
-
-
-def both_tools(name):
-    return {("papermill", name), ("nbval", name)}
+    assert result.returncode == 0, result.stderr
+    return set(re.findall(r"^(papermill|nbval|nbconvert) +(\w+)$", result.stdout, re.MULTILINE))
 
 
 def test_a_build_settles_every_claim_and_makes_the_committed_figures(first_build):
     project, result = first_build
     ledger = json.loads((project.root / "build/claims.json").read_bytes())
     assert Counter(row["verdict"] for row in ledger) == {"confirmed": 16, "corrected": 4}
+    assert not any("Copy" in row["notebook"] for row in ledger)
     assert all(row["id"] in result.stdout for row in ledger)
     assert result.stderr == ""
     made, committed = contents(project.root / "figures"), contents(ROOT / "figures")
@@ -54,61 +48,110 @@ def test_the_report_is_self_contained_and_its_links_lead_somewhere(first_build):
 
 
 def test_only_what_is_stale_is_rebuilt_and_to_the_same_bytes(built):
-    before = contents(built.root / "figures"), contents(built.root / "build/notebooks")
-    assert "Everything is up to date" in built.make("all").stdout
-
-    (built.root / "figures/figure2.pdf").unlink()
-    (built.root / "notebooks/figure1.ipynb").touch()
-    assert worked_on(built.make("all")) == both_tools("figure1") | both_tools("figure2")
-    assert (contents(built.root / "figures"), contents(built.root / "build/notebooks")) == before
-
-    (built.root / "build/report/index.html").unlink()
+    folders = [built.root / name for name in ("figures", "build/notebooks", "build/report")]
+    before = list(map(contents, folders))
     assert not worked_on(built.make("all"))
-    assert (built.root / "build/report/index.html").exists()
+
+    (built.root / "notebooks/figure2.ipynb").touch()
+    redone = worked_on(built.make("all"))
+    assert redone == {("papermill", "figure2"), ("nbval", "figure2"), ("nbconvert", "figure2")}
+    assert list(map(contents, folders)) == before
+
+
+@pytest.mark.parametrize("file", ["figures/figure2.pdf", "build/report/start.html"])
+def test_a_deleted_or_edited_result_is_restored(built, file):
+    target = built.root / file
+    before, dates = target.read_bytes(), target.stat()
+    built.make("all")
+    target.write_text("edited, and its date put back")
+    os.utime(target, ns=(dates.st_atime_ns, dates.st_mtime_ns))
+    assert not worked_on(built.make("all"))
+    assert target.read_bytes() == before
+    target.unlink()
+    assert not worked_on(built.make("all"))
+    assert target.read_bytes() == before
+
+
+def test_one_notebook_with_kernels_that_start_three_seconds_late(project):
+    project.on_kernel_start("time.sleep(3)")
+    (project.root / "figures/figure2.csv").unlink()
+    assert worked_on(project.make("figure2")) == {("papermill", "figure2"), ("nbval", "figure2")}
+    assert contents(project.root / "figures").keys() == contents(ROOT / "figures").keys()
 
 
 def test_a_failed_claim_is_named_and_changes_no_figure(built):
-    built.edit("notebooks/figure3.ipynb", "alpha, 0.636,", "alpha, 0.639,")
-    built.edit("notebooks/figure3.ipynb", "t_end = 30", "t_end = 20")
+    built.edit("notebooks/figure3.ipynb", "x_limit, 0.64,", "x_limit, 0.65,")
+    built.edit("notebooks/figure3.ipynb", "continuous, eq. (2)", "another title")
     before = contents(built.root / "figures")
     for _ in range(2):
         result = built.make("all")
-        assert result.returncode == 1
-        assert re.search(
-            r"figure3: claim 'alpha'.*expected 0.639.*obtained 0.635955", result.stderr
-        )
+        assert result.returncode
+        assert re.search(r"figure3: claim 'alpha'.*expected 0.65.*obtained 0.64", result.stderr)
+        assert "machinery" not in result.stderr
     assert contents(built.root / "figures") == before
     assert not (built.root / "build/claims.json").exists()
+    assert not (built.root / "build/report/index.html").exists()
 
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
 def test_an_interrupted_build_leaves_nothing_behind(built, number):
-    built.edit("sirpaper/_drawing.py", "#0072B2", "#000000")  # would change every figure
+    built.edit("sirpaper/plots/_drawing.py", "#0072B2", "#000000")  # would change every figure
     before = contents(built.root / "figures")
-    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
-    with subprocess.Popen(
-        [*BUILD, "all"], cwd=built.root, start_new_session=True, **pipes
-    ) as build:
-        assert "/22]" in build.stdout.readline()
-        build.stdout.readline()
-        (os.killpg if number == signal.SIGINT else os.kill)(build.pid, number)
-        assert build.communicate()[1] == "sirpaper: interrupted\n"
-    for pid in psutil.pids():
-        with contextlib.suppress(OSError):
-            assert os.getsid(pid) != build.pid
+    built.on_kernel_start("print(os.getpid(), file=open(os.environ['STARTED'], 'a'))")
+    os.mkfifo(started := built.root / "started")
+    options = {
+        "cwd": built.root,
+        "env": environment(STARTED=str(started)),
+        "start_new_session": True,
+    }
+    with subprocess.Popen([*MAKE, "all"], stderr=subprocess.PIPE, text=True, **options) as build:
+        with started.open() as pipe:  # waits for a kernel, and lets the others through
+            first_kernel = int(pipe.readline())
+            children = psutil.Process(build.pid).children(recursive=True)
+            os.killpg(build.pid, number)
+            assert "machinery" not in build.communicate()[1]
+    assert build.returncode
+    assert first_kernel in [child.pid for child in children]
+    _, alive = psutil.wait_procs(children, timeout=20)
+    assert all(child.status() == psutil.STATUS_ZOMBIE for child in alive)
     assert contents(built.root / "figures") == before
-    assert run([sys.executable, "-c", FRESH_NOTEBOOKS], built.root).stdout == "0\n"
+    assert not (built.root / "build/claims.json").exists()
+    assert built.make("--question", "build/executed/start.ipynb").returncode == 1
 
 
 @pytest.mark.parametrize(
     ("code", "message"),
-    [("import os; os._exit(1)", "the kernel died"), ("import sys; sys.exit(0)", "code cell 3")],
+    [
+        ("import os; os._exit(1)", "machinery failed.*Kernel died"),
+        ("raise OSError(28, 'No space left on device')", "machinery failed.*No space left"),
+        ("import sys; sys.exit(0)", "code cell 3 ended the run early"),
+    ],
 )
-def test_a_notebook_that_stops_early_fails(project, code, message):
-    project.edit("notebooks/figure2.ipynb", "n = lesson.drawn_steps(", f"{code}; (")
-    result = project.make("accept", "figure2")
-    assert result.returncode == 1
-    assert message in result.stderr
+def test_a_notebook_that_stops_early_fails_with_its_log(project, code, message):
+    project.edit("notebooks/figure2.ipynb", "steps = lesson.drawn_steps(", f"{code}; (")
+    result = project.make("accept", "NOTEBOOKS=figure2")
+    assert result.returncode
+    assert re.search(message, result.stderr)
+    assert (project.root / re.search(r"The log is (.*)", result.stderr)[1]).stat().st_size
+
+
+def test_a_kernel_that_dies_under_nbval_is_no_verdict(project):
+    project.on_kernel_start("os._exit(1)")
+    result = project.make("check", "NOTEBOOKS=figure2")
+    assert "figure2: the machinery failed" in result.stderr
+    assert "reproduce" not in result.stderr
+
+
+def test_another_python_or_folder_means_another_environment(project):
+    def stamp(root, python=sys.executable):
+        plan = run(["make", "--dry-run", ".venv/check.ready", f"PYTHON={python}"], root).stdout
+        return re.search(r"touch (.venv-uv/ready\S*)", plan)[1]
+
+    (project.root / "python").write_text("#!/bin/sh\necho another version\n")
+    (project.root / "python").chmod(0o755)
+    here = stamp(project.root)
+    assert here == stamp(project.root) != stamp(project.root, "./python")
+    assert here != stamp(project.root.rename(project.root.with_name("moved")))
 
 
 def test_an_old_python_is_told_so(project):

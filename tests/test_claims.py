@@ -24,6 +24,8 @@ GOOD, BAD = claims.equal("one", 1, 1), claims.equal("two", 1, 2)
         claims.compare("", 0, "<", 0),
         proofs.identity("", [X, (X + Y) ** 2], [X, X**2 + Y**2]),
         proofs.positive("", X, X - Y),
+        proofs.same_sign("", X - Y, X - 2 * Y),
+        proofs.same_sign("", X - Y, Y - X),
         proofs.nonempty("", sp.EmptySet),
     ],
 )
@@ -49,3 +51,30 @@ def test_verdicts():
 def test_a_claim_fails(checks, printed, message):
     with pytest.raises(claims.ClaimFailed, match=f"'alpha' failed.*{message}"):
         claims.settle("alpha", *checks, printed=printed)
+
+
+def test_a_correction_has_three_parts_and_a_look_of_its_own():
+    corrected = claims.settle("stability", GOOD, printed=[BAD], case="Take this.", prose="a limit.")
+    box = corrected._repr_mimebundle_()["text/markdown"]
+    parts = [
+        "preprint says:** For R₀",
+        "fails:** Take this.",
+        "instead:** For R₀",
+        "prose:** a limit",
+    ]
+    assert sorted(parts, key=box.index) == parts
+    assert box.startswith("<div")
+    assert claims.settle("alpha", GOOD)._repr_mimebundle_()["text/markdown"].startswith(">")
+
+
+def test_an_enclosed_product_is_rounded_outward():
+    factors = [Fraction(n, n + 2) for n in range(1, 30)]
+    low, high = proofs.enclose_product(factors, digits=6)
+    assert low < math.prod(factors) < high < low + Fraction(1, 10**4)
+
+
+def test_a_displayed_sum_keeps_its_signs():
+    assert (
+        proofs.latex(X * Y + 1 - sp.Mul(2, X - Y, evaluate=False))
+        == r"1 + x y - 2 \left(x - y\right)"
+    )

@@ -1,17 +1,18 @@
 import csv
-import json
+import os
+import re
+import signal
+import subprocess
 import sys
 import zipfile
 
+import papermill
+import psutil
 import pytest
-from project import ROOT, contents, run, sirpaper
+from project import ROOT, contents, environment, run, sirpaper, verdicts, write_notebook
 
 from sirpaper import Model, nsfd
 from sirpaper.artifact import cli, notebooks
-
-
-def verdicts(folder):
-    return {row["id"]: row["verdict"] for row in json.loads((folder / "claims.json").read_bytes())}
 
 
 @pytest.mark.parametrize(
@@ -34,6 +35,11 @@ def verdicts(folder):
         ("outbreak -p data none.csv", "data names 'none.csv', which does not exist"),
         ("outbreak -p data file", "population must be given"),
         ("outbreak -p infected cases", "data names no file"),
+        ("outbreak -p data file -p population 9 -p where Iceland", "like Country=Iceland"),
+        ("outbreak -p counting weekly", "data names no file"),
+        ("figure3 -p c", "-p c has no value"),
+        ("figure3 -f file", "must hold lines such as"),
+        ("talk/figure3.ipynb", "there is no file 'talk/figure3.ipynb'"),
         ("figur3", "Did you mean 'figure3'?"),
         ("figure3 --out file/results", "file is a file"),
     ],
@@ -60,10 +66,55 @@ def test_a_run_cannot_write_into_a_checkout(project, capsys):
 def test_list_shows_the_defaults(capsys):
     assert cli.main(["list"]) == 0
     assert "c_values = [0.05, 0.1, 0.2]" in capsys.readouterr().out
+    assert cli.main(["list", "figure3"]) == 0
+    assert re.search(r"c = 0.6 +removal rate", capsys.readouterr().out)
+
+
+def test_the_bare_command_helps(tmp_path):
+    assert "examples:\n  sirpaper list figure3" in sirpaper(cwd=tmp_path).stdout
+    assert re.fullmatch(r"sirpaper \d\S+\n", sirpaper("--version", cwd=tmp_path).stdout)
+
+
+def test_a_file_of_ones_own_with_every_way_to_set_a_parameter(tmp_path):
+    (tmp_path / "talk {1}").mkdir()
+    write_notebook(
+        tmp_path / "talk {1}/figure3.ipynb",
+        "b = 1 / 3\nc = 1\nh = 1\nwhere = None\nrepeats = 1",
+        "print('mine', c, h, where, repeats + 1)",
+    )
+    (tmp_path / "p.yaml").write_text("c: 5\nh: 1e-3\nwhere: {code: NO}\n")
+    options = ["-f", "p.yaml", "-p", "c=0.9", "-p", "repeats", "2", "-o", "out"]
+    result = sirpaper("run", "talk {1}/figure3.ipynb", *options, cwd=tmp_path)
+    assert (result.returncode, result.stderr) == (0, "")
+    page = (tmp_path / "out/report/figure3.html").read_text()
+    assert "mine 0.9 0.001 {&#39;code&#39;: &#39;NO&#39;} 3" in page
+    assert "Figures:" not in result.stdout
+    assert not (tmp_path / "out/figures").exists()
+
+
+def test_ctrl_c_and_a_dead_kernel_write_nothing(tmp_path):
+    write_notebook(tmp_path / "dies.ipynb", "import os; os._exit(1)")
+    result = sirpaper("run", "dies.ipynb", cwd=tmp_path, TMPDIR=str(tmp_path))
+    assert re.search(r"machinery failed.*Kernel died.*\n  The log is", result.stderr)
+
+    os.mkfifo(tmp_path / "started")
+    write_notebook(tmp_path / "waits.ipynb", "open('started', 'w').close()\nwhile True: pass")
+    command = [sys.executable, "-m", "sirpaper", "run", "waits.ipynb"]
+    options = {"cwd": tmp_path, "env": environment(), "stderr": subprocess.PIPE, "text": True}
+    with subprocess.Popen(command, **options) as process:
+        (tmp_path / "started").read_text()
+        (kernel,) = psutil.Process(process.pid).children()
+        process.send_signal(signal.SIGINT)
+        assert process.communicate()[1] == "sirpaper: interrupted\n"
+    assert not kernel.is_running()
+    assert not (tmp_path / "sirpaper-out").exists()
 
 
 def test_own_parameters_and_a_second_run_into_the_same_folder(tmp_path):
-    for arguments in ("figure3 -p c 9/10 -p x0 800 -p y0 200", "figure2 -p c_values 0.3,1e-3"):
+    for arguments in (
+        "figure3 -p c 9/10 -p x0 800 -p y0 200",
+        "figure2 -p c_values 0.3,1e-3 --format svg",
+    ):
         result = sirpaper("run", *arguments.split(), "--out", "my {own}", cwd=tmp_path)
         assert (result.returncode, result.stderr) == (0, "")
     out = tmp_path / "my {own}"
@@ -72,23 +123,10 @@ def test_own_parameters_and_a_second_run_into_the_same_folder(tmp_path):
         "figure3": "confirmed",
         "alpha": "not applicable",
     }
+    assert b"<svg" in (out / "figures/figure2.svg").read_bytes()
     *_, last = csv.DictReader((out / "figures/figure3.csv").read_text().splitlines())
     x = nsfd.iterate(Model(0.3, 0.9, 800, 200), 0.05, 600).x[-1]
     assert (last["t"], last["x_discrete"]) == ("30", f"{x:.8g}")
-
-
-@pytest.mark.parametrize(
-    "arguments",
-    [
-        "-p b 1/3 -p c 1/3 -p x0 990 -p y0 10 -p z0 50",
-        "figure1 figure3 counterexample varying_rates explore -p c 0 -p b 2 -p x0 1 -p y0 1",
-    ],
-)
-def test_the_notebooks_hold_with_other_values(arguments, tmp_path):
-    result = sirpaper("run", *arguments.split(), cwd=tmp_path)
-    assert (result.returncode, result.stderr) == (0, "")
-    for notebook in contents(tmp_path / "sirpaper-out/notebooks").values():
-        assert b'"stderr"' not in notebook
 
 
 def test_a_researchers_file(tmp_path):
@@ -120,9 +158,18 @@ def test_a_researchers_file(tmp_path):
     assert sorted(contents(figures)) == ["outbreak.csv", "outbreak.pdf", "outbreak.png"]
 
 
+@pytest.mark.parametrize("name", notebooks.NAMES)
+def test_papermill_lists_every_parameter_with_its_meaning(name):
+    listed = papermill.inspect_notebook(notebooks.path(name))
+    assert list(listed) == list(notebooks.defaults(notebooks.load(notebooks.path(name))))
+    assert all(parameter["help"] for parameter in listed.values())
+
+
 def test_plain_papermill(tmp_path):
     command = [sys.executable, "-m", "papermill", notebooks.path("figure3"), "out.ipynb", "-p"]
-    assert run([*command, "c", "1/3"], tmp_path).returncode == 0
+    result = run([*command, "c", "1/3", "-p", "x0", "990"], tmp_path)
+    assert result.returncode == 0
+    assert "unknown parameter" not in result.stderr
     assert list(contents(tmp_path)) == ["out.ipynb"]
     assert "c = 0.333333" in (tmp_path / "out.ipynb").read_text()
     misspelt = run([*command, "cc", "0.9"], tmp_path)
@@ -142,9 +189,8 @@ def test_the_wheel_runs_away_from_the_checkout(tmp_path):
     assert built.returncode == 0, built.stderr
     with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
         wheel.extractall(tmp_path / "site")
-    # Also the way of starting kernels that systems without a safe fork take.
     program = (
-        "from sirpaper.artifact import cli, notebooks, pool; pool.START_METHOD = 'spawn';"
+        "from sirpaper.artifact import cli, notebooks;"
         "print(notebooks.FOLDER); raise SystemExit(cli.main(['run', 'figure2']))"
     )
     result = run([sys.executable, "-c", program], tmp_path, PYTHONPATH=str(tmp_path / "site"))

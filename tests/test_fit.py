@@ -1,11 +1,13 @@
 import math
+import re
 
 import numpy as np
 import pytest
-from scipy.optimize import curve_fit
-from scipy.stats import t as student
+from scipy.optimize import minimize
+from scipy.stats import nbinom
 
-from sirpaper import DataWarning, Model, nsfd, outbreak
+from benchmarks import coverage
+from sirpaper import DataWarning, Model, continuous, nsfd, outbreak
 
 DAYS, IN_BED = range(1, 15), [3, 8, 26, 76, 225, 298, 258, 233, 189, 128, 68, 29, 14, 4]
 
@@ -18,16 +20,79 @@ def test_the_boarding_school(h, expected):
     assert f"{fit.model.b:.6g} {fit.model.c:.6g} {fit.sse:.1f}" == expected
 
 
-def test_intervals_against_curve_fit_on_the_iteration():
-    def curve(_, log_c, log_r0):
-        return nsfd.iterate(Model(math.exp(log_c + log_r0), math.exp(log_c), 762, 1), 1, 14).y[1:]
+@pytest.mark.parametrize(
+    ("scene", "noise", "y0_given", "widest"),
+    [
+        ("school", "overdispersed", False, 2.5),
+        ("school", "Poisson", True, 2.5),
+        ("city", "Poisson", False, 2),
+        ("city", "overdispersed", True, 2),
+        ("contained wave", "streaks, 0.8", False, 2),
+    ],
+)
+def test_the_interval_holds_the_truth(scene, noise, y0_given, widest):
+    held, factor, silent = coverage.measure(coverage.SCENES[scene], noise, y0_given, runs=20)
+    assert (held >= 0.9, factor < widest, silent) == (True, True, 0)
 
-    best, covariance = curve_fit(curve, DAYS, IN_BED, [-1, 2])
-    fit = outbreak.fit(DAYS, IN_BED, 763, 1, h=1)
-    for name, weights in {"b": [1, 1], "c": [1, 0], "r0": [0, 1]}.items():
-        half = student.ppf(0.975, 12) * math.sqrt(weights @ covariance @ weights)
-        expected = np.exp(weights @ best + np.array([-half, half]))
-        np.testing.assert_allclose(fit.intervals[name], expected, rtol=1e-4)
+
+def test_the_estimates_maximise_scipys_negative_binomial_likelihood():
+    y = coverage.counts(coverage.SCENES["contained wave"], "overdispersed", seed=0)
+    fit = outbreak.fit(range(len(y)), y, 2e6, h=1)
+
+    def cost(logs):
+        mean = nsfd.iterate(Model(*np.exp(logs)), 1, len(y) - 1).y
+        return -nbinom.logpmf(y, 1 / fit.dispersion, 1 / (1 + fit.dispersion * mean)).sum()
+
+    best = minimize(cost, np.log([0.4, 0.15, 3000, 20]), method="Nelder-Mead", tol=1e-9)
+    np.testing.assert_allclose(list(vars(fit.model).values())[:4], np.exp(best.x), rtol=1e-4)
+    mean = fit.infected(range(len(y)))
+    pearson = np.sum((y - mean) ** 2 / (mean + fit.dispersion * mean**2))
+    assert pearson == pytest.approx(len(y) - 4, rel=0.02)
+
+
+def test_the_continuous_rates_do_not_depend_on_the_step():
+    path = continuous.solve(Model(0.36, 0.15, 3500, 20), range(55))
+    for h in (0.05, 1):
+        mapped = outbreak.fit(path.t, path.y, 2e6, h=h).continuous
+        assert (mapped.b, mapped.c) == pytest.approx((0.36, 0.15), rel=1e-5)
+
+
+CONTAINED = range(0, 60, 5), [20, 60, 170, 420, 800, 1100, 950, 600, 300, 130, 50, 20]
+
+
+def test_a_contained_wave_has_a_size_of_its_own():
+    fit = outbreak.fit(*CONTAINED, population=2e6)
+    assert 0.15 / 2.5 < fit.model.c < 0.15 * 2.5
+    assert 2000 < fit.model.x0 < 8000
+    assert "size of the wave x0 = 4," in repr(fit)
+    with pytest.warns(DataWarning, match="c is implausible.*try leaving y0 out"):
+        outbreak.fit(*CONTAINED, population=2e6, y0=20)
+
+
+def test_a_bound_is_never_printed_as_a_fit():
+    assert "x0 = all that the population allows" in repr(outbreak.fit(DAYS, IN_BED, 763))
+    with pytest.warns(DataWarning):
+        assert "R0 =" not in repr(outbreak.fit(DAYS, IN_BED, 6e7, y0=1))
+
+
+@pytest.mark.parametrize("y0", [None, 3])
+def test_a_revised_running_total_is_still_suspected(y0):
+    with pytest.warns(DataWarning) as caught:
+        fit = outbreak.fit(
+            range(0, 36, 3), [3, 9, 28, 80, 190, 330, 430, 480, 478, 500, 506, 509], 1e4, y0
+        )
+    assert any("running total" in str(each.message) for each in caught)
+    assert not fit.identified
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_a_printed_estimate_lies_within_its_printed_interval(seed):
+    y = coverage.counts(coverage.SCENES["city"], "Poisson", seed)
+    shown = re.findall(
+        r"= (\S+), 95% interval (\S+) to (\S+)", repr(outbreak.fit(range(101), y, 5e5))
+    )
+    assert len(shown) == 3
+    assert all(float(low) < float(estimate) < float(high) for estimate, low, high in shown)
 
 
 @pytest.mark.parametrize(
@@ -52,11 +117,13 @@ def test_rates_are_recovered_from_uneven_times_with_no_guess(model, h, t_end):
 
 @pytest.mark.parametrize("noise", [0, 0.1])
 @pytest.mark.parametrize("growth", [0.2, -0.2])
-def test_a_plain_exponential_fixes_only_the_growth_rate(growth, noise):
+@pytest.mark.parametrize("y0", [100, None])
+def test_a_plain_exponential_fixes_only_the_growth_rate(growth, noise, y0):
     t = np.arange(1, 21)
     y = 100 * np.exp(growth * t) * (1 + noise * np.random.default_rng(1).normal(size=20))
-    with pytest.warns(DataWarning, match="R0 is not determined"):
-        fit = outbreak.fit(t, y, 1e9, 100)
+    with pytest.warns(DataWarning) as caught:
+        fit = outbreak.fit(t, y, 1e9, y0)
+    assert "R0 is not determined" in str(caught[0].message)
     assert fit.growth_rate == pytest.approx(growth, rel=0.15)
     assert fit.intervals["r0"] == (0, math.inf)
     assert "R0 =" not in repr(fit)
@@ -75,14 +142,16 @@ def test_a_noisy_tail_gives_no_r0(seed):
 def test_a_fit_that_misses_the_counts_says_so():
     t = np.arange(1, 60)
     two_waves = 300 * np.exp(-(((t - 10) / 3) ** 2)) + 280 * np.exp(-(((t - 45) / 6) ** 2))
-    with pytest.warns(DataWarning, match="misses over half"):
+    with pytest.warns(DataWarning) as caught:
         outbreak.fit(t, two_waves, 1000, 1)
+    assert any("misses over half" in str(each.message) for each in caught)
 
 
 @pytest.mark.parametrize(
     ("change", "message"),
     [
         ({"t": [1, 2], "y": [3, 8]}, "too few counts"),
+        ({"t": [1, 2, 3, 4], "y": [3, 8, 9, 2], "y0": None}, "a fit needs 5"),
         ({"y": IN_BED[1:]}, "one length"),
         ({"y": [0] * 14}, "0 throughout"),
         ({"population": 100}, "298, above the population"),

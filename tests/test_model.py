@@ -71,3 +71,9 @@ def test_r0_and_population():
 def test_a_bad_request_is_refused(call, message):
     with pytest.raises(ValueError, match=message):
         call()
+
+
+def test_a_single_result_prints_plainly_and_is_still_numpys():
+    for result in (nsfd.limit(MODEL, 1), nsfd.peak(MODEL, 1), continuous.solve(MODEL, 2)):
+        assert "np." not in repr(result) + repr([result.x, Model(1, 0, 1, 1).r0])
+        assert (result.x.shape, result.x.item()) == ((), float(result.x))

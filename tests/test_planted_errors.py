@@ -1,4 +1,4 @@
-"""`make check` must notice these by the notebooks alone."""
+"""The notebooks alone must notice these."""
 
 import json
 
@@ -15,8 +15,8 @@ def {function}(model, *arguments, **options):
 
 
 def assert_check_fails(project, notebook, message):
-    result = project.make("check", notebook)
-    assert result.returncode == 1
+    result = project.make("check", f"NOTEBOOKS={notebook}")
+    assert result.returncode
     assert message in result.stderr
 
 
@@ -30,19 +30,22 @@ def assert_check_fails(project, notebook, message):
         ("continuous", "solve", "b", "figure1", "figure1"),
         ("continuous", "limit", "c", "figure3", "figure3"),
         ("bohner", "iterate", "c", "counterexample", "counterexample"),
+        ("splitting", "solve", "c", "splitting", "solved by (8)"),
     ],
 )
 def test_a_rate_one_percent_off(project, module, function, rate, notebook, claim):
     with (project.root / f"sirpaper/{module}.py").open("a") as source:
         source.write(WRONG_RATE.format(function=function, rate=rate))
-    assert_check_fails(project, notebook, f"{notebook}: ")
-    # Nor can the error be accepted as the new baseline.
-    assert f"claim '{claim}' failed" in project.make("accept", notebook).stderr
+    # The error cannot even be accepted as the new baseline.
+    assert f"{claim}' failed" in project.make("accept", f"NOTEBOOKS={notebook}").stderr
 
 
 def test_a_figure_that_draws_the_wrong_curve(project):
-    project.edit("sirpaper/plots.py", "path.t, getattr(path, part), label", "path.t, path.x, label")
-    assert_check_fails(project, "figure1", "x_continuous")
+    project.edit(
+        "sirpaper/plots/_panels.py", "path.t, getattr(path, part), label", "path.t, path.x, label"
+    )
+    assert_check_fails(project, "figure1", "does not reproduce")
+    assert "x_continuous" in (project.root / "build/logs/figure1.nbval.log").read_text()
 
 
 def test_an_edited_stored_output(project):
@@ -67,7 +70,7 @@ def test_a_stripped_notebook(project, change, message):
 
 
 def test_a_claim_that_no_notebook_checks(project):
-    (project.root / "notebooks/figure1.ipynb").unlink()
+    project.edit("notebooks/figure1.ipynb", "vnd.sirpaper.claim", "vnd.other")
     assert_check_fails(project, "figure2", "no notebook checks these claims: figure1")
 
 

@@ -1,13 +1,19 @@
 """What the README and the packaging say is so."""
 
+import doctest
+import importlib
+import inspect
 import re
+import shlex
 import sys
 import tomllib
 
+import pytest
 import yaml
 from packaging.requirements import Requirement
-from project import ROOT, run
+from project import ROOT, run, sirpaper
 
+from sirpaper import Model, State, Trajectory, plots
 from sirpaper.artifact import ledger, notebooks
 
 PYPROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())
@@ -17,7 +23,7 @@ README = (ROOT / "README.md").read_text()
 def test_the_mathematics_needs_numpy_alone():
     program = (
         "import sys; before = set(sys.modules);"
-        "from sirpaper import Model, bohner, continuous, nsfd, standard, varying;"
+        "from sirpaper import Model, bohner, continuous, nsfd, splitting, standard, varying;"
         "print(*{name.split('.')[0] for name in set(sys.modules) - before})"
     )
     loaded = set(run([sys.executable, "-c", program], ROOT).stdout.split())
@@ -25,9 +31,10 @@ def test_the_mathematics_needs_numpy_alone():
 
 
 def test_the_conda_environment_installs_the_project_with_jupyter():
-    python, _, pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
-    assert python == "python" + PYPROJECT["project"]["requires-python"]
-    assert pip == {"pip": [".[lab]"]}
+    python, *named, pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
+    assert python == "python" + PYPROJECT["project"]["requires-python"].removeprefix(">")
+    assert {"jupyter", "nbconvert", "matplotlib", "numpy", "papermill", "nbval"} < set(named)
+    assert pip == {"pip": [".[lab,check]"]}
     lab = {Requirement(line).name for line in PYPROJECT["project"]["optional-dependencies"]["lab"]}
     assert lab == {"jupyterlab", "ipywidgets"}
 
@@ -39,12 +46,14 @@ def test_the_lock_meets_every_requirement():
         *PYPROJECT["project"]["optional-dependencies"].values(),
         *PYPROJECT["dependency-groups"].values(),
     ]
-    for wanted in (Requirement(line) for group in groups for line in group):
+    for wanted in (
+        Requirement(line) for group in groups for line in group if "sirpaper" not in line
+    ):
         assert any(p["name"] == wanted.name and p["version"] in wanted.specifier for p in locked)
 
 
 def test_the_readme_has_the_ledgers_count_and_every_notebook():
-    stored = {name: notebooks.load(name) for name in notebooks.names()}
+    stored = {name: notebooks.load(notebooks.path(name)) for name in notebooks.NAMES}
     assert ledger.tally(ledger.collect(stored)) in README
     assert all(f"notebooks/{name}.ipynb" in README for name in stored)
 
@@ -59,3 +68,51 @@ def test_the_readmes_example_prints_what_it_says(capsys):
     (code,) = re.findall(r"```python\n(.*?)```", README, re.DOTALL)
     exec(code, {})
     assert capsys.readouterr().out.splitlines() == re.findall(r"^print.*  # (.*)", code, re.M)
+
+
+def test_the_readmes_own_counts_command_runs_as_written(tmp_path):
+    command = re.search(r"^sirpaper (run outbreak(?:.*\\\n)*.*)", README, re.MULTILINE)[1]
+    result = sirpaper(*shlex.split(command.replace("\\\n", "")), "-o", tmp_path, cwd=ROOT)
+    assert (result.returncode, result.stderr) == (0, "")
+    low, high = re.search(r"R0 = \S+, 95% interval (\S+) to (\S+)", result.stdout).groups()
+    assert float(low) < 0.36 / 0.12 < float(high)
+    assert re.search(r"\nc = .*; the removed give", result.stdout)
+    assert "ratio_pooled" in (tmp_path / "figures/outbreak_rates.csv").read_text()
+
+
+def test_the_makefile_has_every_notebook():
+    listed = re.search(r"NAMES := ((?:.*\\\n)*.*)", (ROOT / "Makefile").read_text())[1]
+    assert listed.replace("\\", "").split() == notebooks.NAMES
+
+
+@pytest.mark.parametrize(
+    "name", ["bohner", "continuous", "nsfd", "outbreak", "splitting", "standard", "varying"]
+)
+def test_every_public_function_has_an_example_that_runs(name, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    module = importlib.import_module(f"sirpaper.{name}")
+    for function in (getattr(module, each) for each in module.__all__ if each.islower()):
+        assert_examples_hold(function)
+        assert "_SupportsArray" not in str(inspect.signature(function))
+
+
+@pytest.mark.parametrize("kind", [Model, State, Trajectory, plots.Figure])
+def test_so_has_every_class_that_users_make_or_get(kind, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    assert_examples_hold(kind)
+
+
+def assert_examples_hold(thing):
+    names = vars(sys.modules[thing.__module__]).copy()
+    examples = doctest.DocTestParser().get_doctest(thing.__doc__, names, thing.__name__, None, 0)
+    failed, attempted = doctest.DocTestRunner().run(examples)
+    assert attempted and not failed, thing
+
+
+def test_the_recipes_in_the_docs_run(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("MPLBACKEND", "agg")
+    (tmp_path / "figures").symlink_to(ROOT / "figures")
+    for recipe in re.findall(r"```python\n(.*?)```", (ROOT / "docs/figures.md").read_text(), re.S):
+        exec(recipe, {})
+    assert len(list(tmp_path.glob("*.svg"))) == 3

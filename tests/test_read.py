@@ -1,5 +1,7 @@
+import zipfile
 from datetime import date
 
+import openpyxl
 import pytest
 
 from sirpaper import DataWarning, outbreak
@@ -13,16 +15,6 @@ def table(spell="%Y-%m-%d", delimiter=",", number=str, header=("date", "active",
         (d.strftime(spell), number(y), str(z)) for d, y, z in zip(DAYS, ACTIVE, GONE, strict=True)
     ]
     return "".join(delimiter.join(row) + "\n" for row in [header, *rows])
-
-
-@pytest.fixture
-def read(tmp_path):
-    def read(content, *columns, **options):
-        file = tmp_path / "counts.csv"
-        file.write_bytes(content if isinstance(content, bytes) else content.encode())
-        return outbreak.read(file, *columns, **options)
-
-    return read
 
 
 CLEAN = table()
@@ -43,6 +35,13 @@ SAVED_AS = {
     "empty rows": CLEAN.replace("\n", "\n,,\n\n"),
     "trailing delimiters": HEAD + "".join(ROWS).replace("\n", ",\n"),
     "newest first": HEAD + "".join(reversed(ROWS)),
+    "hours with PM": table("%m/%d/%Y 5 PM"),
+    "spaces": "active cases by date\n" + table(delimiter="   ").replace("\n", "  # checked\n"),
+    "comments": '# date, active and "gone\n' + HEAD + "# none, yet\n" + "".join(ROWS) + "#end",
+    "header in a comment": "# " + CLEAN,
+    "a note of two lines": CLEAN.replace("gone", "gone,note").replace(
+        ",2\n", ',2,"a, b\nc, d, e"\n'
+    ),
     "changing hours": table("%Y-%m-%dT18:00:00").replace("25T18", "25T07"),
     **{
         spell: table(spell, ";")
@@ -69,6 +68,14 @@ def test_day_numbers_are_kept_and_removed_columns_added(read):
     [
         (CLEAN + "Total,999,1\nSource: ministry, 2020\n", "rows 6, 7 below the table", ACTIVE),
         (CLEAN.replace("821", ""), "row 3, where a count is empty", [221, 1049, 1234567]),
+        *(
+            (CLEAN.replace("821", na), "row 3, where", [221, 1049, 1234567])
+            for na in ("NA", "n/a", "NaN")
+        ),
+        (HEAD + "yyyy-mm-dd,people,\n" + "".join(ROWS), "row 2 above the table", ACTIVE),
+        (table("%y-%m-%d"), "year first: '20-02-24' is 2020-02-24", ACTIVE),
+        (table("%y-%b-%d"), "year first: '20-Feb-24' is 2020-02-24", ACTIVE),
+        ("date,active\n15/1/20,1\n15/2/20,2\n15/3/20,3\n", "could be 2015-01-20", [1, 2, 3]),
         ("date;active\n1;588\n2;821\n3;1.049\n", "read as 1049", [588, 821, 1049]),
         ("date;active\n1;4\n2;5\n3;6,125\n", "read as 6.125", [4, 5, 6.125]),
         ("date,active\n43885,1\n43886,2\n43887,3\n", "'43885' is 2020-02-24", [1, 2, 3]),
@@ -99,7 +106,7 @@ def test_the_user_can_settle_what_is_ambiguous(read):
         (CLEAN.replace("active", "activ"), "no column 'active'.*'date', 'activ', 'gone'"),
         (CLEAN.replace("gone", "Active"), "2 columns named 'active'"),
         (CLEAN.replace("821", "many"), "row 3, column 'active': 'many' is not a number"),
-        (CLEAN.replace("821", "nan"), "row 3.*not a number"),
+        (CLEAN.replace("821", "inf"), "row 3.*not a number"),
         (CLEAN.replace("821", "-821"), "row 3.*negative"),
         (CLEAN.replace("821", "9000000"), "row 3.*above the population of 2,000,000"),
         (CLEAN.replace("1049", "1,049"), "row 4 has more cells"),
@@ -111,6 +118,9 @@ def test_the_user_can_settle_what_is_ambiguous(read):
         (table("%d.%m"), "row 2.*a day and a month with no year"),
         ("date,active\n202052,1\n202053,2\n202101,3\n", "row 2.*a year and a week"),
         (HEAD + ROWS[0], "too few rows: 1"),
+        (CLEAN.replace(",2\n", ',"2\n'), "row 3 opens a quote"),
+        (CLEAN.replace(",2\n", ',"2\n').replace(",3\n", ',3"\n'), "row 3 opens a quote"),
+        ("day x active\n1 1 1\n2 2\n3 3 3\n".replace("day", "date"), "row 3.*fewer between spaces"),
         ("", "empty"),
         (b"PK\x03\x04", "save it as CSV"),
     ],
@@ -124,6 +134,36 @@ def test_a_huge_or_missing_file_is_refused(tmp_path):
     with pytest.raises(ValueError, match="does not exist"):
         outbreak.read(tmp_path / "huge.csv")
     with (tmp_path / "huge.csv").open("wb") as file:
-        file.truncate(50_000_001)
-    with pytest.raises(ValueError, match="the limit is 50 MB"):
+        file.truncate(500_000_001)
+    with pytest.raises(ValueError, match="the limit is 500 MB"):
         outbreak.read(tmp_path / "huge.csv")
+
+
+@pytest.mark.parametrize("spell", ["%d/%m/%y", "%d-%b-%y"])
+@pytest.mark.parametrize("year", [1968, 1975, 1999])
+def test_short_years_stay_in_one_century(read, spell, year):
+    days = [date(year, 12, 30), date(year, 12, 31), date(year + 1, 1, 1), date(year + 1, 1, 2)]
+    text = "date,active\n" + "".join(f"{day.strftime(spell)},1\n" for day in days)
+    assert read(text).t.tolist() == [0, 1, 2, 3]
+
+
+def test_a_workbook(tmp_path):
+    book = openpyxl.Workbook()
+    book.active.append(["About these counts"])
+    sheet = book.create_sheet("counts")
+    for row in [["date", "active"], *zip(DAYS, [2, 1.234, 20, 14], strict=True)]:
+        sheet.append(row)
+    book.save(tmp_path / "counts.xlsx")
+    counts = outbreak.read(tmp_path / "counts.xlsx")
+    assert (list(counts.dates), counts.y.tolist()) == (DAYS, [2, 1.234, 20, 14])
+
+
+def test_a_workbook_that_unpacks_to_too_much_is_refused(tmp_path):
+    with (
+        zipfile.ZipFile(tmp_path / "big.xlsx", "w", zipfile.ZIP_DEFLATED, compresslevel=1) as book,
+        book.open("sheet.xml", "w") as part,
+    ):
+        for _ in range(501):
+            part.write(bytes(10**6))
+    with pytest.raises(ValueError, match="unpacked, it has 501,000,000 bytes"):
+        outbreak.read(tmp_path / "big.xlsx")

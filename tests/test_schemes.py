@@ -3,7 +3,7 @@ from fractions import Fraction as F
 import numpy as np
 import pytest
 
-from sirpaper import Model, bohner, continuous, nsfd, standard
+from sirpaper import Model, bohner, continuous, nsfd, splitting, standard
 
 
 def test_eq4_holds_exactly_along_the_counterexample():
@@ -30,7 +30,8 @@ def test_fractions_that_explode_are_refused(scheme):
 
 
 @pytest.mark.parametrize(
-    ("scheme", "order"), [(standard.euler, 1), (standard.rk4, 4), (nsfd.iterate, 1)]
+    ("scheme", "order"),
+    [(standard.euler, 1), (standard.rk4, 4), (nsfd.iterate, 1), (splitting.iterate, 2)],
 )
 def test_order_of_convergence(scheme, order):
     model, errors = Model(0.3, 0.1, 0.8, 0.2), []

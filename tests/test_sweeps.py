@@ -3,13 +3,15 @@ import tracemalloc
 import numpy as np
 import pytest
 
-from sirpaper import Model, continuous, nsfd
+from sirpaper import Model, continuous, nsfd, splitting
 
 B, C = np.array([0, 0.1, 0.3, 9])[:, None], np.array([0, 0.1, 0.6, 4, 0.3])
 CALLS = {
     "solve": lambda model: nsfd.solve(model, 0.5, 40),
     "limit": lambda model: nsfd.limit(model, 0.5),
     "peak": lambda model: nsfd.peak(model, 0.5),
+    "splitting solve": lambda model: splitting.solve(model, 0.5, 40),
+    "splitting limit": lambda model: splitting.limit(model, 0.5),
     "continuous solve": lambda model: continuous.solve(model, 20),
     "continuous limit": continuous.limit,
 }

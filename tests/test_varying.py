@@ -63,3 +63,13 @@ def test_a_changing_population_is_reported():
 def test_bad_input(call, message):
     with pytest.raises(ValueError, match=message):
         call()
+
+
+def test_pooling_over_a_week_removes_a_weekly_swing():
+    swing = np.resize([0.6, 0.6, 0.3, 0.3, 0.3, 0, 0], 28)
+    path = varying.solve(swing, 0.3, 1, 1e12, 100)
+    b, c = varying.rates(path.x, path.y, path.z, 1, pool=7)
+    exposure = path.x[1:] * (path.y / (path.x + path.y))[:-1]
+    assert b[-1] == pytest.approx(np.average(swing[-7:], weights=exposure[-7:]), rel=1e-5)
+    assert np.ptp(b[6:]) < 0.1 * np.ptp(swing)
+    np.testing.assert_allclose(c, 0.3)

@@ -9,6 +9,7 @@ class Cell(NamedTuple):
     text: str
     row: int
     column: str
+    across: bool = False  # its series runs along its row, so its column tells its time
 
     def error(self, cause: str) -> ValueError:
         text = self.text if len(self.text) <= 60 else self.text[:60] + "…"
@@ -29,7 +30,7 @@ def key(name: str) -> str:
 
 def listed(cells: Sequence[Cell]) -> str:
     numbers = list(dict.fromkeys(cell.row for cell in cells))
-    if len(numbers) < len(cells):  # with dates across the header, the columns tell them apart
+    if cells[0].across:
         return f"row {numbers[0]} at {quoted([cell.column for cell in cells])}"
     more = f" and {len(numbers) - 10} more" if len(numbers) > 10 else ""
     return f"row{'s' * (len(numbers) > 1)} {', '.join(map(str, numbers[:10]))}{more}"

@@ -132,7 +132,10 @@ def _dates_across(body: Iterator[Numbered], header: Header, columns: Sequence[st
         for at in dated:
             day = header.names[at]
             table.append(
-                Row([Cell(day, header.row, day), Cell(_at(row, at), number, day)], misaligned)
+                Row(
+                    [Cell(day, header.row, day), Cell(_at(row, at), number, day, across=True)],
+                    misaligned,
+                )
             )
     return table
 

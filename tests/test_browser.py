@@ -1,0 +1,145 @@
+"""The report in a real Chromium, from disk."""
+
+import os
+import shutil
+
+import numpy as np
+import pytest
+from playwright.sync_api import sync_playwright
+
+from sirpaper import Model, continuous, lesson, nsfd, plots
+from sirpaper.artifact import notebooks
+
+BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chrome")
+# The lowest contrast of any text on its background, by WCAG's formula.
+LOWEST_CONTRAST = """() => {
+  const light = (colour) => {
+    const [r, g, b] = colour.match(/[\\d.]+/g).map((v) => v / 255)
+      .map((v) => (v <= 0.04045 ? v / 12.92 : ((v + 0.055) / 1.055) ** 2.4));
+    return 0.2126 * r + 0.7152 * g + 0.0722 * b + 0.05;
+  };
+  const behind = (element) => {
+    const colour = getComputedStyle(element).backgroundColor;
+    return colour === "rgba(0, 0, 0, 0)" ? behind(element.parentElement) : colour;
+  };
+  const ratios = Array.from(document.querySelectorAll("body *:not(svg *)"))
+    .filter((e) => Array.from(e.childNodes).some((n) => n.nodeType === 3 && n.data.trim()))
+    .map((e) => light(getComputedStyle(e).color) / light(behind(e)));
+  return Math.min(...ratios.map((ratio) => Math.max(ratio, 1 / ratio)));
+}"""
+
+
+@pytest.fixture(scope="module")
+def browser():
+    found = [path for name in BROWSERS if (path := shutil.which(name))]
+    if not found:
+        missing = pytest.fail if os.environ.get("SIRPAPER_REQUIRE_BROWSER") else pytest.skip
+        missing("the report was not tried in a browser: there is no Chromium on PATH")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=found[0])
+
+
+@pytest.fixture
+def visit(browser, first_build):
+    """Open a page of the report. No request may leave it, and no script may fail."""
+    folder, strays = (first_build[0].root / "build/report").as_uri(), []
+
+    def note(request):
+        if not request.url.startswith(("file:", "data:")):
+            strays.append(request.url)
+
+    def visit(name, **options):
+        page = browser.new_context(offline=True, **options).new_page()
+        page.set_default_timeout(120_000)
+        page.on("request", note)
+        page.on("requestfailed", lambda request: strays.append(request.url))
+        page.on("pageerror", strays.append)
+        page.goto(f"{folder}/{name}.html")
+        page.evaluate("window.MathJax?.startup.promise")
+        return page
+
+    yield visit
+    for context in browser.contexts:
+        context.close()
+    assert not strays
+
+
+@pytest.mark.parametrize("name", ["index", *notebooks.NAMES])
+def test_a_page_is_typeset_legible_and_fits_a_phone(visit, name):
+    page = visit(name)
+    assert name == "index" or page.locator("mjx-container svg").count()
+    assert not page.locator("[data-mjx-error]").count()
+    assert "$" not in page.inner_text("main")
+    assert page.is_visible(".side [aria-current]")
+    assert all(len(image.get_attribute("alt")) > 60 for image in page.locator("img").all())
+    for scheme in ("light", "dark"):
+        page.emulate_media(color_scheme=scheme)
+        assert page.evaluate(LOWEST_CONTRAST) >= 4.5
+
+    page.set_viewport_size({"width": 375, "height": 700})
+    assert page.evaluate("document.documentElement.scrollWidth") == 375
+    assert page.locator("picture source").count() == page.locator("img").count()
+    page.click(".menu summary")
+    assert page.is_visible(".menu [aria-current]")
+
+
+def test_folded_code_opens_with_a_click(visit):
+    fold = visit("figure3").locator("main details").first
+    assert not fold.locator("pre").is_visible()
+    fold.locator("summary").click()
+    assert "lesson.Parameters" in fold.locator("pre").inner_text()
+
+
+def test_the_sliders_answer_to_mouse_touch_and_keyboard(visit):
+    page = visit("explore", has_touch=True)
+    slider = page.locator("input[name=b]")
+    slider.scroll_into_view_if_needed()
+    box = slider.bounding_box()
+    seen = [page.inner_text(".explorer dl")]
+    assert "y = 0.291 at t = 12" in seen[0]
+
+    page.mouse.move(box["x"] + box["width"] * 0.15, box["y"] + box["height"] / 2)
+    page.mouse.down()
+    page.mouse.move(box["x"] + box["width"] * 0.5, box["y"] + box["height"] / 2)
+    seen.append(page.inner_text(".explorer dl"))  # the button is still down
+    page.mouse.up()
+    slider.tap(position={"x": box["width"] * 0.9, "y": box["height"] / 2})
+    seen.append(page.inner_text(".explorer dl"))
+    slider.press("ArrowLeft")
+    seen.append(page.inner_text(".explorer dl"))
+    assert len(set(seen)) == 4
+
+    page.check("input[name=splitting]")
+    assert page.locator(".panels path.splitting").count() == 2
+
+
+def test_the_explorers_numbers_are_pythons(visit):
+    page = visit("explore")
+    rng = np.random.default_rng(0)
+    cases = rng.uniform([0, 0, 0.1, 0], [2, 2, 15, 1], (40, 4)).tolist()
+    cases += rng.uniform([0, 0, 0.1, 0], [0.5, 0.5, 2, 1], (20, 4)).tolist()
+    cases += [[b, c, 1.3, share] for b in (0, 0.3) for c in (0, 0.3, 0.31) for share in (0, 0.2, 1)]
+    for b, c, h, share in cases:
+        values = {"b": b, "c": c, "h": h, "share": share}
+        found = page.evaluate(
+            "([v, names]) => compute(v, names, 60)", [values, list(lesson.SCHEMES)]
+        )
+        model = Model(b, c, 1 - share, share)
+        close = {"rtol": 1e-9, "atol": 1e-12, "err_msg": str(values)}
+
+        smooth = continuous.solve(model, np.linspace(0, 60, 301))
+        np.testing.assert_allclose(
+            found["exact"], np.transpose([smooth.t, smooth.x, smooth.y]), **close
+        )
+        np.testing.assert_allclose(found["r0"], model.r0, **close)
+        np.testing.assert_allclose(found["peak"], list(vars(nsfd.peak(model, h)).values()), **close)
+        np.testing.assert_allclose(
+            found["limit"][1:], list(vars(nsfd.limit(model, h)).values())[1:], **close
+        )
+        for name, path in found["paths"].items():
+            paths = {name: lesson.run_scheme(name, model, h, 60)}
+            x, y = (plots.overlay(part, smooth, paths)[1] for part in "xy")
+            np.testing.assert_allclose(
+                np.transpose(path["points"])[:3], [x.t, x.values, y.values], **close
+            )
+            assert path["negative"] == x.broken

@@ -1,0 +1,105 @@
+"""Picking a region and a wave from a file, and turning its cases into the active."""
+
+import tracemalloc
+
+import numpy as np
+import pytest
+
+from sirpaper import DataWarning, Model, nsfd, outbreak, varying
+from sirpaper.lesson import Parameters
+
+WAVE = [2, 7, 20, 14, 6]
+REGIONS = "date,fips,land,region,active\n" + "".join(
+    f"2021-03-0{day},0{code},{land},{region},{count * code}\n"
+    for day, count in enumerate(WAVE, 1)
+    for code, land, region in [(1, "A", "North"), (2, "A", ""), (3, '"B, the"', "North")]
+)
+WIDE = "Area,Lat,3/11/21,3/12/21,3/13/21,3/14/21,3/15/21\nN,1.5,2,7,20,14,6\nS,2.5,6,21,,42,18\n"
+TOTALS = "day,cases,well,dead\n0,3,0,0\n2,12,2,0\n4,45,10,1\n6,130,42,2\n8,250,125,4\n"
+
+
+@pytest.mark.parametrize(
+    ("where", "times"),
+    [("land=a, region=north", 1), ("land=A,region=", 2), ("land=B, the", 3), ({"fips": 3}, 3)],
+)
+def test_where_picks_a_region(read, where, times):
+    counts = read(REGIONS, where=Parameters(where=where).where)
+    assert counts.y.tolist() == [times * count for count in WAVE]
+
+
+def test_dates_across_the_header(read):
+    counts = read(WIDE, where={"Area": "N"}, first="2021-03-12")
+    assert (counts.t.tolist(), counts.y.tolist()) == ([0, 1, 2, 3], WAVE[1:])
+    with pytest.warns(DataWarning, match="skipped row 3.*3/13/21"):
+        assert read(WIDE, where={"Area": "S"}).t.tolist() == [0, 1, 3, 4]
+
+
+def test_a_fault_outside_the_wave_does_no_harm(read):
+    text = REGIONS.replace("North,6\n", "North,many\n")
+    counts = read(text, where={"fips": 1}, first="2021-03-02", last="2021-03-04")
+    assert counts.y.tolist() == [7, 20, 14]
+
+
+@pytest.mark.parametrize(
+    ("content", "options", "message"),
+    [
+        (REGIONS, {}, "column 'region', which has 'North', ''.*with where"),
+        (REGIONS, {"where": {"region": "North"}}, "column 'land', which has 'A', 'B, the'"),
+        (REGIONS, {"where": {"region": "Nort"}}, "Did you mean 'North'"),
+        (REGIONS, {"where": {"regio": "North"}}, "no column 'regio'"),
+        (REGIONS, {"where": {"fips": 1}, "first": "2022-01-01"}, "file has 2021-03-01 to"),
+        (REGIONS, {"where": {"fips": 1}, "last": "3/4/21"}, "last must be a date such as"),
+        (REGIONS, {"counting": "new"}, "needs the removed columns, or else c"),
+        (REGIONS, {"counting": "weekly"}, "counting must be"),
+        (REGIONS, {"c": 0.2}, "c is only for"),
+        (WIDE, {}, "column 'Area', which has 'N', 'S'"),
+        (WIDE, {"removed": "dead"}, "one series and no removed"),
+        (WIDE.replace("N,", '"N,'), {"where": {"Area": "S"}}, "row 2 opens a quote"),
+    ],
+)
+def test_refusals(read, content, options, message):
+    with pytest.raises(ValueError, match=message):
+        read(content, **options)
+
+
+def test_totals_less_the_removed_are_the_active(read):
+    counts = read(TOTALS, "day", "cases", ["well", "dead"], counting="total")
+    assert counts.y.tolist() == [3, 10, 34, 86, 121]
+    assert counts.removal_rate == pytest.approx(129 / 384)
+
+
+@pytest.mark.parametrize("counting", ["new", "total"])
+def test_with_c_the_scheme_rebuilds_the_active_and_its_rates(read, counting):
+    path = nsfd.iterate(Model(0.6, 0.2, 9990, 10), 2, 12)
+    total = path.y + path.z
+    cases = np.diff(total, prepend=0) if counting == "new" else total
+    rows = zip(path.t, cases, strict=True)
+    text = "day,cases\n" + "".join(f"{t},{count}\n" for t, count in rows)
+    counts = read(text, "day", "cases", counting=counting, c=0.2, first=4)
+    assert counts.rebuilt
+    np.testing.assert_allclose(counts.y, path.y[2:])
+    b, _ = varying.rates(1e4 - counts.y - counts.z, counts.y, counts.z, 2)
+    np.testing.assert_allclose(b, 0.6)
+
+
+def test_what_looks_wrong_is_reported(read):
+    revised = "date,new_cases\n1,2\n2,7\n3,20\n4,-1\n5,6\n"
+    with pytest.warns(DataWarning, match="revised downward in row 5, and kept"):
+        counts = read(revised, "date", "new_cases", counting="new", c=0.2)
+    assert np.diff(counts.y + counts.z) == pytest.approx([7, 20, -1, 6])
+    with pytest.warns(DataWarning, match="suggests new cases"):
+        read(revised.replace("-1", "1"), "date", "new_cases")
+    with pytest.warns(DataWarning, match="removed are 0 throughout"):
+        assert read("date,active,z\n1,1,0\n2,5,0\n3,2,0\n", removed="z").removal_rate is None
+
+
+def test_memory_does_not_grow_with_the_other_regions(tmp_path):
+    file, peaks = tmp_path / "all.csv", []
+    for regions in (1000, 4000):
+        rows = (f"{day},r{r},{'.' * 200},1\n" for day in range(20) for r in range(regions))
+        file.write_text("date,region,note,active\n" + "".join(rows))
+        tracemalloc.start()
+        assert len(outbreak.read(file, where={"region": "r7"}).y) == 20
+        peaks.append(tracemalloc.get_traced_memory()[1])
+        tracemalloc.stop()
+    assert peaks[1] < 1.5 * peaks[0]

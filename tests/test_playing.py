@@ -1,0 +1,79 @@
+"""What a reader does to a notebook in Jupyter never reaches figures/, and never breaks the kernel."""
+
+import json
+import sys
+
+import pytest
+from jupyter_client.manager import run_kernel
+from project import ROOT, contents, run, write_notebook
+
+
+def assert_both_ways_on(result, name):
+    assert result.returncode
+    assert f"git restore notebooks/{name}.ipynb" in result.stderr
+    assert f"make accept NOTEBOOKS={name}" in result.stderr
+    assert len(result.stderr.splitlines()) < 12
+
+
+def run_and_save(project, name):
+    command = [
+        sys.executable,
+        "-m",
+        "nbconvert",
+        "--execute",
+        "--inplace",
+        f"notebooks/{name}.ipynb",
+    ]
+    assert run(command, project.root).returncode == 0
+
+
+def test_a_saved_experiment_never_becomes_the_papers_figure(built):
+    before = contents(built.root / "figures")
+    built.edit("notebooks/figure2.ipynb", "b = 0.3  #", "b = 0.9  #")
+    run_and_save(built, "figure2")
+    assert_both_ways_on(built.make("all"), "figure2")
+    assert contents(built.root / "figures") == before
+
+    assert "the paper's values replace b = 0.9" in built.make("accept", "NOTEBOOKS=figure2").stdout
+    assert built.make("all").returncode == 0
+    assert contents(built.root / "figures") == before
+
+
+def test_nor_does_one_outside_the_parameters_cell(project):
+    project.edit("notebooks/figure2.ipynb", "Model(given.b,", "Model(0.9,")
+    run_and_save(project, "figure2")
+    assert_both_ways_on(project.make("figure2"), "figure2")
+    assert contents(project.root / "figures") == contents(ROOT / "figures")
+
+    project.edit("notebooks/figure2.ipynb", "Parameters(b=b,", "Parameters(b=3 * b,")
+    assert "only the paper's values" in project.make("accept", "NOTEBOOKS=figure2").stderr
+
+
+def test_saved_sliders(project):
+    file = project.root / "notebooks/explore.ipynb"
+    notebook = json.loads(file.read_bytes())
+    widget = {"output_type": "display_data", "metadata": {}, "data": {"text/plain": "VBox(…)"}}
+    [cell for cell in notebook["cells"] if "outputs" in cell][-1]["outputs"] = [widget]
+    file.write_text(json.dumps(notebook))
+    assert_both_ways_on(project.make("explore"), "explore")
+    assert "VBox" in (project.root / "build/logs/explore.nbval.log").read_text()
+
+
+CELLS = ["b = 1", "# Parameters\nmine = 2", "from sirpaper import lesson\nlesson.Parameters(b=b)"]
+
+
+@pytest.mark.filterwarnings("ignore")  # jupyter_client's own
+def test_ones_own_parameters_cell_in_jupyter():
+    with run_kernel() as client:
+        for cell in CELLS:
+            reply = client.execute_interactive(cell, allow_stdin=True, output_hook=str, timeout=120)
+            assert reply["content"]["status"] == "ok"
+
+
+def test_ones_own_parameters_cell_under_papermill(tmp_path):
+    write_notebook(
+        tmp_path / "own.ipynb", "# Parameters\nb = 1\nmine = 2", *CELLS[::-1], "b", CELLS[2]
+    )
+    assert (
+        run([sys.executable, "-m", "papermill", "own.ipynb", "out.ipynb"], tmp_path).returncode == 0
+    )

@@ -1,0 +1,26 @@
+"""What release 3d4ca58 wrote is still read and extended. test_notebooks.py runs its notebooks."""
+
+import json
+import shutil
+
+from project import ROOT, contents, sirpaper, verdicts
+
+RELEASED = ROOT / "tests/released"
+
+
+def test_a_released_folder_is_extended_by_a_released_notebook(tmp_path):
+    out = shutil.copytree(RELEASED / "results", tmp_path / "out")
+    copy = RELEASED / "notebooks/figure2.ipynb"
+    result = sirpaper("run", copy, "-p", "b", "0.4", "--out", out, cwd=tmp_path)
+    assert (result.returncode, result.stderr) == (0, "")
+
+    assert verdicts(out) == verdicts(RELEASED / "results") | {"figure2": "confirmed"}
+    assert contents(RELEASED / "results/figures").items() < contents(out / "figures").items()
+    notebook = "notebooks/counterexample.ipynb"
+    assert (out / notebook).read_bytes() == (RELEASED / "results" / notebook).read_bytes()
+    old_rows = json.loads((RELEASED / "results/claims.json").read_bytes())
+    for old, new in zip(old_rows, json.loads((out / "claims.json").read_bytes()), strict=False):
+        assert old.keys() <= new.keys()
+        assert old["checks"] == new["checks"]
+    assert "t_end = 4" in (out / "report/index.html").read_text()
+    assert 'id="claim-proposition1"' in (out / "report/counterexample.html").read_text()
