@@ -102,7 +102,7 @@ test: $(READY) .venv/test.ready ## ruff, mypy, nbval and the tests
 	$(RUN) ruff format --check .
 	$(RUN) mypy
 	@$(MAKE) --no-print-directory check
-	$(RUN) pytest -ra
+	$(RUN) pytest -ra --numprocesses 2 --dist loadgroup
 
 check: begin ## nbval alone, strict, on the committed notebooks
 	@rm -f $(CHOSEN:%=build/checked/%.xml)

@@ -10,6 +10,13 @@ settings.register_profile("seeded", derandomize=True, deadline=None, max_example
 settings.load_profile("seeded")
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if "first_build" in item.fixturenames:  # in one worker, so that it is built once
+            item.add_marker(pytest.mark.xdist_group("built"))
+
+
 @pytest.fixture
 def project(tmp_path):
     """A copy of the checkout that has never been built."""

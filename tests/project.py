@@ -4,6 +4,7 @@ import json
 import os
 import shlex
 import shutil
+import signal
 import subprocess
 import sys
 from dataclasses import dataclass
@@ -23,6 +24,19 @@ def environment(**variables):
 def run(command, cwd, **variables):
     env = environment(**variables)
     return subprocess.run(command, cwd=cwd, env=env, capture_output=True, text=True)
+
+
+def start(command, cwd, **variables):
+    """In a session of its own, and with Ctrl-C at work even if the tests run in the background."""
+    return subprocess.Popen(
+        command,
+        cwd=cwd,
+        env=environment(**variables),
+        stderr=subprocess.PIPE,
+        text=True,
+        start_new_session=True,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    )
 
 
 def sirpaper(*arguments, cwd, **variables):

@@ -4,14 +4,13 @@ import json
 import os
 import re
 import signal
-import subprocess
 import sys
 from collections import Counter
 
 import psutil
 import pytest
 from bs4 import BeautifulSoup
-from project import MAKE, ROOT, contents, environment, run
+from project import MAKE, ROOT, contents, run, start
 
 
 def worked_on(result):
@@ -99,17 +98,12 @@ def test_an_interrupted_build_leaves_nothing_behind(built, number):
     before = contents(built.root / "figures")
     built.on_kernel_start("print(os.getpid(), file=open(os.environ['STARTED'], 'a'))")
     os.mkfifo(started := built.root / "started")
-    options = {
-        "cwd": built.root,
-        "env": environment(STARTED=str(started)),
-        "start_new_session": True,
-    }
-    with subprocess.Popen([*MAKE, "all"], stderr=subprocess.PIPE, text=True, **options) as build:
-        with started.open() as pipe:  # waits for a kernel, and lets the others through
-            first_kernel = int(pipe.readline())
-            children = psutil.Process(build.pid).children(recursive=True)
-            os.killpg(build.pid, number)
-            assert "machinery" not in build.communicate()[1]
+    build = start([*MAKE, "all"], built.root, STARTED=str(started))
+    with started.open() as pipe:  # waits for a kernel, and lets the others through
+        first_kernel = int(pipe.readline())
+        children = psutil.Process(build.pid).children(recursive=True)
+        os.killpg(build.pid, number)
+        assert "machinery" not in build.communicate()[1]
     assert build.returncode
     assert first_kernel in [child.pid for child in children]
     _, alive = psutil.wait_procs(children, timeout=20)

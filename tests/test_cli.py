@@ -2,14 +2,13 @@ import csv
 import os
 import re
 import signal
-import subprocess
 import sys
 import zipfile
 
 import papermill
 import psutil
 import pytest
-from project import ROOT, contents, environment, run, sirpaper, verdicts, write_notebook
+from project import ROOT, contents, run, sirpaper, start, verdicts, write_notebook
 
 from sirpaper import Model, nsfd
 from sirpaper.artifact import cli, notebooks
@@ -100,8 +99,7 @@ def test_ctrl_c_and_a_dead_kernel_write_nothing(tmp_path):
     os.mkfifo(tmp_path / "started")
     write_notebook(tmp_path / "waits.ipynb", "open('started', 'w').close()\nwhile True: pass")
     command = [sys.executable, "-m", "sirpaper", "run", "waits.ipynb"]
-    options = {"cwd": tmp_path, "env": environment(), "stderr": subprocess.PIPE, "text": True}
-    with subprocess.Popen(command, **options) as process:
+    with start(command, tmp_path) as process:
         (tmp_path / "started").read_text()
         (kernel,) = psutil.Process(process.pid).children()
         process.send_signal(signal.SIGINT)

@@ -50,11 +50,11 @@ def test_the_estimates_maximise_scipys_negative_binomial_likelihood():
     assert pearson == pytest.approx(len(y) - 4, rel=0.02)
 
 
-def test_the_continuous_rates_do_not_depend_on_the_step():
+def test_the_continuous_rates_are_right_to_second_order_in_the_step():
     path = continuous.solve(Model(0.36, 0.15, 3500, 20), range(55))
     for h in (0.05, 1):
         mapped = outbreak.fit(path.t, path.y, 2e6, h=h).continuous
-        assert (mapped.b, mapped.c) == pytest.approx((0.36, 0.15), rel=1e-5)
+        assert (mapped.b, mapped.c) == pytest.approx((0.36, 0.15), rel=1e-3 * h**2)
 
 
 CONTAINED = range(0, 60, 5), [20, 60, 170, 420, 800, 1100, 950, 600, 300, 130, 50, 20]
@@ -65,8 +65,9 @@ def test_a_contained_wave_has_a_size_of_its_own():
     assert 0.15 / 2.5 < fit.model.c < 0.15 * 2.5
     assert 2000 < fit.model.x0 < 8000
     assert "size of the wave x0 = 4," in repr(fit)
-    with pytest.warns(DataWarning, match="c is implausible.*try leaving y0 out"):
+    with pytest.warns(DataWarning) as caught:
         outbreak.fit(*CONTAINED, population=2e6, y0=20)
+    assert re.search("c is implausible.*try leaving y0 out", str(caught[-1].message))
 
 
 def test_a_bound_is_never_printed_as_a_fit():

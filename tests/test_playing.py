@@ -1,4 +1,4 @@
-"""What a reader does to a notebook in Jupyter never reaches figures/, and never breaks the kernel."""
+"""What a reader does to a notebook in Jupyter never reaches figures/, nor breaks the kernel."""
 
 import json
 import sys
@@ -56,7 +56,7 @@ def test_saved_sliders(project):
     [cell for cell in notebook["cells"] if "outputs" in cell][-1]["outputs"] = [widget]
     file.write_text(json.dumps(notebook))
     assert_both_ways_on(project.make("explore"), "explore")
-    assert "VBox" in (project.root / "build/logs/explore.nbval.log").read_text()
+    assert "Cell outputs differ" in (project.root / "build/logs/explore.nbval.log").read_text()
 
 
 CELLS = ["b = 1", "# Parameters\nmine = 2", "from sirpaper import lesson\nlesson.Parameters(b=b)"]

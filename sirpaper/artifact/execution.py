@@ -1,5 +1,6 @@
 """`sirpaper run`: execute notebooks through papermill's Python interface, with no make."""
 
+import logging
 import os
 import sys
 import tempfile
@@ -18,6 +19,7 @@ from sirpaper.artifact.results import Run
 
 
 def run(source: Path, parameters: Mapping[str, Any], formats: Sequence[str]) -> Run:
+    logging.getLogger("papermill").setLevel(logging.ERROR)  # we have checked the parameters
     with tempfile.TemporaryDirectory() as scratch:
         output, figure_folder = Path(scratch, "output.ipynb"), Path(scratch, "figures")
         figure_folder.mkdir()

@@ -84,7 +84,7 @@ def settle(
             f"**⚠ Correction** (`{claim}`)\n\n"
             f"**The preprint says:** {entry['statement']}\n\n"
             f"**A case in which that fails:** {case}\n\n"
-            f"**What holds instead:** {entry['erratum']}"
+            f"**What holds instead:** {entry.get('erratum', 'what the checks below say.')}"
         )
     shown = [*printed, *checks]
     found |= {"prose": prose, "checks": [asdict(check) for check in shown]}

@@ -15,7 +15,7 @@ class Parameters:
     def __init__(self, **given: Any) -> None:
         injected = _injected_names()
         _parameters.refuse_unknown(injected, given)
-        if not given.get("data"):
+        if "data" in given and not given["data"]:
             _parameters.refuse_columns_without_file(injected)
         self._values = _parameters.read(given)
         if notebook := os.environ.get("SIRPAPER_PUBLISHING"):

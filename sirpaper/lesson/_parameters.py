@@ -70,10 +70,11 @@ def share_out(
 ) -> dict[str, dict[str, Any]]:
     """For each notebook in `defaults`, those of the given parameters that it has, checked."""
     refuse_unknown(given, (name for declared in defaults.values() for name in declared))
-    refuse_columns_without_file(given)
     shared = {}
     for notebook, declared in defaults.items():
         own = {name: value for name, value in given.items() if name in declared}
+        if "data" in declared and not declared["data"]:
+            refuse_columns_without_file(own)
         known = {name: value for name, value in declared.items() if value is not Ellipsis}
         values = read(known | own) if own else {}
         # papermill cannot inject a fraction, so it travels as its text.

@@ -204,10 +204,13 @@ def _from_known_start(t: Array, y: Array, h: float, start: Model) -> _Found:
 
 def _judged(t: Array, y: Array, h: float, found: _Found) -> tuple[Fit, list[str]]:
     """The fit, with intervals only if they mean something, and every doubt about it."""
-    model, y0 = found.model, float(found.model.y0)
-    sse = float(np.sum((_curve.infected(model, h, t) - y) ** 2))
-    plain_rate, plain_sse = _least_squares.best_exponential(t, y, y0)
-    exponential = plain_sse < CLEARLY_BETTER * sse
+    model, start_given = found.model, found.dispersion is None
+    curve = _curve.infected(model, h, t)
+    sse = float(np.sum((curve - y) ** 2))
+    # A fitted y0 means nothing where it lies before the first count.
+    origin, y0 = (0, float(model.y0)) if start_given else (t[0], max(curve[0], 1e-9 * y.max()))
+    plain_rate, plain_sse = _least_squares.best_exponential(t - origin, y, y0)
+    exponential = plain_sse < CLEARLY_BETTER * sse + 1e-10 * np.sum(y**2)
     undetermined = _doubts.undetermined(y, y0, exponential, found.at_bound, found.widths)
 
     intervals = dict.fromkeys(("b", "c", "r0"), (0.0, math.inf))
@@ -231,10 +234,9 @@ def _judged(t: Array, y: Array, h: float, found: _Found) -> tuple[Fit, list[str]
     )
     beta, gamma = float(result.continuous.b), float(result.continuous.c)
     growth_rate, behind_it = beta - gamma, sse
-    if undetermined and exponential:
+    if undetermined and (exponential or curve.argmax() == 0):  # with no rise, b − c is unknown
         growth_rate, behind_it = plain_rate, plain_sse
 
-    start_given = found.dispersion is None
     doubts = [undetermined] if undetermined else []
     if not (undetermined and exponential):  # there c is whatever the search ended on
         doubts += _doubts.about_removal(t, gamma, start_given)
