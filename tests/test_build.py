@@ -35,6 +35,7 @@ def test_the_report_is_self_contained_and_its_links_lead_somewhere(first_build):
     folder = first_build[0].root / "build/report"
     pages = {p.name: BeautifulSoup(p.read_text(), "html.parser") for p in folder.glob("*.html")}
     assert len(pages["index.html"].select(".ledger a[href*='#claim-']")) == 20
+    assert len(pages["index.html"].select("figure img")) == 3
     for name, page in pages.items():
         assert name == "index.html" or page.select("nav a[href='index.html']")
         for tag in page.select("[src], [href]"):

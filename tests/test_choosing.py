@@ -87,6 +87,8 @@ def test_what_looks_wrong_is_reported(read):
     with pytest.warns(DataWarning, match="revised downward in row 5, and kept"):
         counts = read(revised, "date", "new_cases", counting="new", c=0.2)
     assert np.diff(counts.y + counts.z) == pytest.approx([7, 20, -1, 6])
+    with pytest.warns(DataWarning, match="left out the rows with 'North.'"):
+        read(REGIONS.replace("North,2\n", "North.,2\n"), where={"land": "A", "region": "North"})
     with pytest.warns(DataWarning, match="suggests new cases"):
         read(revised.replace("-1", "1"), "date", "new_cases")
     with pytest.warns(DataWarning, match="removed are 0 throughout"):
@@ -103,3 +105,24 @@ def test_memory_does_not_grow_with_the_other_regions(tmp_path):
         peaks.append(tracemalloc.get_traced_memory()[1])
         tracemalloc.stop()
     assert peaks[1] < 1.5 * peaks[0]
+
+
+def test_new_cases_count_even_where_the_removed_are_missing(read):
+    text = "date,new,dead\n1,100,\n2,100,\n3,10,1\n4,10,1\n5,10,2\n"
+    with pytest.warns(DataWarning, match="skipped rows 2, 3"):
+        assert read(text, "date", "new", "dead", counting="new").y.tolist() == [209, 219, 228]
+
+
+@pytest.mark.parametrize(
+    ("content", "options", "note"),
+    [
+        ("date,active\n51,1\n52,2\n1,3\n2,4\n", {}, "start again at '1' in row 4"),
+        (REGIONS.replace("2021-03-02", "2012-03-02"), {"where": {"fips": 1}}, "Is one mistyped"),
+        (WIDE.replace("3/15/21", "3/15/21*"), {"where": {"Area": "N"}}, r"columns '3/15/21\*'"),
+        ("date,active\n1,5000\n2,5002\n3,5009\n", {"counting": "total", "c": 0.2}, "all count as"),
+        ("date,active,new_dead\n1,1,1\n2,5,1\n3,2,1\n", {"removed": "new_dead"}, "running totals"),
+    ],
+)
+def test_what_would_quietly_mislead_is_reported(read, content, options, note):
+    with pytest.warns(DataWarning, match=note):
+        read(content, **options)

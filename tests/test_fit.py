@@ -164,3 +164,11 @@ def test_a_fit_that_misses_the_counts_says_so():
 def test_bad_input(change, message):
     with pytest.raises(ValueError, match=message):
         outbreak.fit(**{"t": DAYS, "y": IN_BED, "population": 763, "y0": 1} | change)
+
+
+def test_a_late_clock_changes_nothing_and_a_level_tail_is_reported():
+    y = continuous.solve(Model(0.6, 0.2, 1e4, 5), range(60)).y.round()
+    early, late = (outbreak.fit(np.arange(60) + first, y, 1e6) for first in (0, 600))
+    assert late.model.r0 == pytest.approx(early.model.r0, rel=1e-4)
+    with pytest.warns(DataWarning, match="long, low tail"):
+        outbreak.fit(range(90), [*y, *[3] * 30], 1e6)

@@ -38,9 +38,11 @@ SAVED_AS = {
     "hours with PM": table("%m/%d/%Y 5 PM"),
     "spaces": "active cases by date\n" + table(delimiter="   ").replace("\n", "  # checked\n"),
     "comments": '# date, active and "gone\n' + HEAD + "# none, yet\n" + "".join(ROWS) + "#end",
+    "R's write.table": HEAD.replace(",", " ")
+    + "".join(f'"{n}" {row}' for n, row in enumerate(ROWS, 1)).replace(",", " "),
     "header in a comment": "# " + CLEAN,
     "a note of two lines": CLEAN.replace("gone", "gone,note").replace(
-        ",2\n", ',2,"a, b\nc, d, e"\n'
+        ",2\n", ',2,"a, b\n12, d\n#1"\n'
     ),
     "changing hours": table("%Y-%m-%dT18:00:00").replace("25T18", "25T07"),
     **{
@@ -153,8 +155,10 @@ def test_a_workbook(tmp_path):
     sheet = book.create_sheet("counts")
     for row in [["date", "active"], *zip(DAYS, [2, 1.234, 20, 14], strict=True)]:
         sheet.append(row)
+    book.create_sheet("later").append(["date", "active", "deaths"])
     book.save(tmp_path / "counts.xlsx")
-    counts = outbreak.read(tmp_path / "counts.xlsx")
+    with pytest.warns(DataWarning, match="sheets 'counts', 'later', only the first"):
+        counts = outbreak.read(tmp_path / "counts.xlsx")
     assert (list(counts.dates), counts.y.tolist()) == (DAYS, [2, 1.234, 20, 14])
 
 

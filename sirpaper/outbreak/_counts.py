@@ -9,6 +9,7 @@ import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
+from typing import Any
 
 import numpy as np
 
@@ -116,6 +117,10 @@ def read(
             f"the name {infected!r} suggests new cases, but they are read as the active. "
             "If they are new cases, set counting to 'new'"
         )
+    if daily := [name for name in names[2:] if NEW_CASES.search(key(name))]:
+        notes.append(
+            f"the name {daily[0]!r} suggests new removals, but the removed must be running totals"
+        )
     try:
         wanted = {
             name: "" if value is None else str(value) for name, value in (where or {}).items()
@@ -172,14 +177,16 @@ def _counts(
     # Cases from before the span may still be active in it.
     needs_history = counting == "new" or c is not None
     series = whole.between(-math.inf if needs_history else first, last, notes)
-    _require_rows(int(np.sum(series.t >= first)), whole, span)
+    kept = series.t >= first
+    _require_rows(kept, whole, span, notes)
     y, z = _active_and_removed(series, counting, c, notes)
 
-    kept = series.t >= first
+    if z is not None:
+        kept &= ~np.isnan(z)  # only now, since the new cases of such a row still count
     if negative := [series.rows[at][1] for at in np.flatnonzero(kept & (y < 0))]:
         notes.append(f"skipped {listed(negative)}, where the active come out negative")
         kept &= y >= 0
-        _require_rows(int(kept.sum()), whole, span)
+    _require_rows(kept, whole, span, notes)
     too_many = kept & (y + (0 if z is None else z) > population)
     if too_many.any():
         at = int(too_many.argmax())
@@ -194,11 +201,12 @@ def _counts(
     return Counts(t - t[0] if series.dated else t, y[kept], z, dates, rebuilt=c is not None)
 
 
-def _require_rows(found: int, whole: Series, span: tuple[float, float]) -> None:
-    if found < MIN_ROWS:
+def _require_rows(kept: Any, whole: Series, span: tuple[float, float], notes: list[str]) -> None:
+    if kept.sum() < MIN_ROWS:
         ends = f"{whole.rows[0][0].text} to {whole.rows[-1][0].text}"
         chosen = "" if np.isinf(span).all() else f" between first and last (the file has {ends})"
-        raise ValueError(f"too few rows: {found} with counts{chosen}, and {MIN_ROWS} are needed")
+        problem = f"too few rows: {kept.sum()} with counts{chosen}, and {MIN_ROWS} are needed"
+        raise ValueError("; ".join([problem, *notes]))
 
 
 def _active_and_removed(
@@ -218,6 +226,10 @@ def _active_and_removed(
         notes.append(f"the cases are revised downward in {listed(revised)}, and kept so")
     if z is not None:
         return cases - z, z
+    if new[0] > 20 * new[1:8].max():
+        notes.append(
+            f"the {new[0]:,.10g} cases of the first row all count as active, which is unlikely"
+        )
     active = new.copy()
     for at, h in enumerate(np.diff(series.t), 1):  # the second line of eq. (5)
         active[at] = (active[at - 1] + new[at]) / (1 + float(c or 0) * h)

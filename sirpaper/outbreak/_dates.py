@@ -55,7 +55,7 @@ def dates(cells: Sequence[Cell], dayfirst: bool | None, notes: list[str]) -> lis
     year_first = readings.pop("ymd", None)
     if year_first and year_first not in readings.values():
         shortest = min(map(_length, readings.values()), default=365 * (len(cells) - 1))
-        if _length(year_first) * CLEARLY_SHORTER < shortest:
+        if _length(year_first) * CLEARLY_SHORTER < shortest and not (dayfirst and readings):
             notes.append(
                 f"the dates are read with the year first: {cells[0].text!r} is {year_first[0]}"
             )

@@ -13,6 +13,11 @@ LEAVE_OUT_Y0 = ". With y0 given, the wave must reach the whole population: try l
 
 def undetermined(y: Array, y0: float, exponential: bool, at_bound: bool, widths: Array) -> str:
     """Why the counts do not tell b from c, if they do not."""
+    if at_bound and not exponential:
+        return (
+            "the search for the rates ran into its own limit, so R0 is not determined. See that "
+            "the counts rise and fall, that t starts near 0, and that h is short beside the wave"
+        )
     if exponential and y[-1] < y0 and y.max() < 2 * y0:
         return (
             "the counts show little but exponential decay. That fixes only the rate of decay, "
@@ -23,9 +28,7 @@ def undetermined(y: Array, y0: float, exponential: bool, at_bound: bool, widths:
             "the counts have not clearly passed their peak. The growth phase alone fixes only "
             "the growth rate, not b and c apart, so R0 is not determined"
         )
-    if at_bound:
-        return "the search for the rates ran into its own limit, so R0 is not determined"
-    if not (widths <= WIDEST).all():
+    if at_bound or not (widths <= WIDEST).all():
         return (
             "very different b and c fit these counts about equally well, so R0 is not "
             "determined; at best they fix the growth rate"
@@ -42,17 +45,32 @@ def about_counts(y: Array) -> list[str]:
         ]
     if np.count_nonzero(np.trim_zeros(y[: y.argmax()], "f") == 0) > 2:
         return ["the counts return to 0 before the peak. Set first to where the wave begins"]
+    if _levels_off(y[y.argmax() :]):
+        return [
+            "the counts end on a long, low tail that no longer falls. It drags c down and R0 up: "
+            "set last to where the wave ends"
+        ]
     return []
+
+
+def _levels_off(fall: Array) -> bool:
+    """Below a tenth of its peak, the model's curve goes on falling as it did on the way there."""
+    reached = int(np.argmax(fall < fall[0] / 10))
+    tail = fall[reached:]
+    if not reached or tail.size < max(0.75 * reached, 6):
+        return False
+    _, middle, end = (part.mean() for part in np.array_split(tail, 3))
+    return bool(end > 0.7 * middle and np.count_nonzero(tail) > 0.75 * tail.size)
 
 
 def about_quality(explained: float, identified: bool, start_given: bool) -> list[str]:
     if explained >= 0.5:
         return []
-    quoted = "rates and their intervals mean" if identified else "growth rate means"
-    return [
-        "even the best fit misses over half of the counts' variance. The model does not "
-        f"describe them, so its {quoted} little" + (LEAVE_OUT_Y0 if start_given else "")
-    ]
+    what, quoted = "even the best fit", "its rates and their intervals mean"
+    if not identified:
+        what, quoted = "the curve behind the growth rate", "that rate means"
+    advice = LEAVE_OUT_Y0 if start_given else ""
+    return [f"{what} misses over half of the counts' variance, so {quoted} little{advice}"]
 
 
 def about_removal(t: Array, continuous_c: float, start_given: bool) -> list[str]:

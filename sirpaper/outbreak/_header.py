@@ -58,10 +58,13 @@ def find(sources: Sequence[Source], wanted: Sequence[str], notes: list[str]) -> 
     if not best:
         raise ValueError("it is empty")
     header = max(best, key=likeness)
-    alike = [each.source.sheet for each in best if each.names == header.names]
-    if header.source.sheet and len(alike) > 1:
-        notes.append(f"of the sheets {quoted(alike)}, only {header.source.sheet!r} is read")
-    return header
+    if not header.source.sheet:
+        return header
+    alike = [each for each in best if likeness(each)[:2] == likeness(header)[:2]]
+    if len(alike) > 1:
+        sheets = [each.source.sheet for each in alike]
+        notes.append(f"of the sheets {quoted(sheets)}, only the first is read")
+    return alike[0]
 
 
 def _first_rows(source: Source) -> Iterator[Header]:

@@ -25,7 +25,7 @@ class Series:
     decimal: str
 
     def between(self, first: float, last: float, notes: list[str]) -> "Series":
-        """The rows of that span that have all their counts. A fault outside it does no harm."""
+        """The rows of that span that have cases. A fault outside it does no harm."""
         inside = np.flatnonzero((first <= self.t) & (self.t <= last))
         repeats = inside[:-1][np.diff(self.t[inside]) == 0]
         if repeats.size:
@@ -34,14 +34,19 @@ class Series:
                 f"repeats the {'date' if self.dated else 'time'} of row {one.row}. "
                 "If the file holds several regions, pick one with where"
             )
-        kept = [at for at in inside if not any(map(_is_missing, self.rows[at][1:]))]
-        if empty := [self.rows[at][1] for at in sorted(set(inside) - set(kept))]:
+        kept = [at for at in inside if not _is_missing(self.rows[at][1])]
+        if empty := [self.rows[at][1] for at in inside if any(map(_is_missing, self.rows[at][1:]))]:
             notes.append(f"skipped {listed(empty)}, where a count is empty")
         return Series(self.t[kept], [self.rows[at] for at in kept], self.dated, self.decimal)
 
     def column(self, index: int, *, signed: bool = False) -> Array:
+        """Its numbers, and nan where one is missing."""
         cells = [row[index] for row in self.rows]
-        counts = np.array(_numbers.numbers(cells, self.decimal, "is not a number"))
+        present = [at for at, cell in enumerate(cells) if not _is_missing(cell)]
+        counts = np.full(len(cells), np.nan)
+        counts[present] = _numbers.numbers(
+            [cells[at] for at in present], self.decimal, "is not a number"
+        )
         if not signed and (counts < 0).any():
             hint = ". For new cases with revisions, set counting to 'new'" if index == 1 else ""
             raise cells[np.argmax(counts < 0)].error(f"is negative, and a count cannot be{hint}")
@@ -82,6 +87,16 @@ def from_table(
             first = f"{times[0].text!r} is {date.fromordinal(int(t[0]))}"
             notes.append(f"the times are read as a spreadsheet's serial dates: {first}")
     order = np.argsort(t, kind="stable")
+    gaps = np.diff(t[order])
+    if not dated and len(t) > 3 and np.count_nonzero(np.diff(t) < 0) == 1:
+        back = times[np.diff(t).argmin() + 1]
+        notes.append(
+            f"the times start again at {back.text!r} in row {back.row}, and are sorted. If they "
+            "are weeks or days of a calendar, give whole dates or count on"
+        )
+    elif gaps.size and gaps.max() > 100 * np.median(gaps) > 0:
+        before, after = (times[order[gaps.argmax() + side]] for side in (0, 1))
+        notes.append(f"the times jump from {before.text!r} to {after.text!r}. Is one mistyped?")
     return Series(t[order], [rows[at] for at in order], dated, decimal)
 
 

@@ -6,12 +6,12 @@ import re
 import warnings
 import zipfile
 import zlib
-from collections.abc import Callable, Generator, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, TextIO
 
 from sirpaper._numerics import checks
 
@@ -20,7 +20,7 @@ Rows = Generator[tuple[int, list[str]], None, None]
 
 DELIMITERS = ",;\t| "
 LONGEST_LINE = 10**7
-COMMENT = re.compile(r"\s*#(?!N/A|\d+[,;|\t])")  # not Excel's #N/A, nor a numbered row
+COMMENT = re.compile(r"\s*#(?!N/A|(\d+|#+)[,;|\t])")  # not Excel's #N/A or ####, nor a row "#1"
 
 
 @dataclass(frozen=True)
@@ -67,13 +67,23 @@ def _encoding(file: Path, head: bytes) -> str:
 
 
 def _text_rows(file: Path, encoding: str, delimiter: str, comments: bool = False) -> Rows:
+    number, within_row = 0, False
+
+    def lines(text: TextIO) -> Iterator[str]:
+        nonlocal within_row
+        while line := text.readline(LONGEST_LINE):
+            if len(line) == LONGEST_LINE:
+                raise ValueError(f"a line has over {LONGEST_LINE:,} characters")
+            # A quoted cell may run over several lines, and those are no comments.
+            cleaned = line if within_row else _cleaned(line, delimiter, comments)
+            within_row = True
+            yield cleaned
+
     with file.open(encoding=encoding) as text:
-        lines = _lines(iter(lambda: text.readline(LONGEST_LINE), ""), delimiter, comments)
-        number = 0
+        reader = csv.reader(lines(text), delimiter=delimiter, skipinitialspace=True)
         try:
-            for number, row in enumerate(
-                csv.reader(lines, delimiter=delimiter, skipinitialspace=True), 1
-            ):
+            for number, row in enumerate(reader, 1):
+                within_row = False
                 if any(row):
                     yield number, row
         except csv.Error as error:
@@ -82,20 +92,15 @@ def _text_rows(file: Path, encoding: str, delimiter: str, comments: bool = False
             ) from None
 
 
-def _lines(lines: Iterable[str], delimiter: str, comments: bool) -> Iterator[str]:
-    for line in lines:
-        if len(line) == LONGEST_LINE:
-            raise ValueError(f"a line has over {LONGEST_LINE:,} characters")
-        line = line.replace("\ufeff", "").rstrip("\x1a")
-        if comment := COMMENT.match(line):
-            # It may be the header. Its quotes need not pair up.
-            unpaired = line.count('"') % 2
-            line = line[comment.start() :] if comments and not unpaired else "\n"
-        if delimiter == " ":
-            line = (
-                line.replace("\t", " ").strip().removeprefix("#").partition(" #")[0].strip() + "\n"
-            )
-        yield line
+def _cleaned(line: str, delimiter: str, comments: bool) -> str:
+    line = line.replace("\ufeff", "").rstrip("\x1a")
+    # A comment may be the header, but not if its quotes do not pair up.
+    if COMMENT.match(line) and (not comments or line.count('"') % 2):
+        return "\n"
+    if delimiter != " ":
+        return line
+    words = line.replace("\t", " ").strip().removeprefix("#")
+    return re.sub(r' #[^"]*$', "", words).strip() + "\n"
 
 
 @contextmanager

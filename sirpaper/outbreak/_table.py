@@ -26,9 +26,9 @@ def load(
         across = bool(header.dates()) and not all(header.places(name) for name in columns[:2])
         places = [] if across else [header.place(name) for name in columns]
         with closing(header.source.rows()) as rows:
-            body = _chosen(_whole_rows(rows, header, places[:1]), header, where)
+            body = _chosen(_whole_rows(rows, header, places[:1]), header, where, notes)
             if across:
-                return _dates_across(body, header, columns), header.source.delimiter
+                return _dates_across(body, header, columns, notes), header.source.delimiter
             return _dates_down(body, header, columns, places), header.source.delimiter
 
 
@@ -43,14 +43,21 @@ def _whole_rows(rows: Iterator[Numbered], header: Header, time: list[int]) -> It
 
     def is_row(line: str) -> bool:
         cells = [cell.strip(' "') for cell in line.split(mark)]
-        if time:  # commas within quotes may have moved the time to the right
-            moved = cells[time[0] : time[0] + 1 + max(len(cells) - width, 0)]
-            return len(cells) > 1 and any(map(is_time, moved))
-        return len(cells) >= width
+        if len(cells) >= width and not time:
+            return True
+        # Commas within quotes may have moved the time to the right.
+        moved = [cell for at in time for cell in cells[at : at + 1 + max(len(cells) - width, 0)]]
+        test = is_time if len(cells) >= width else _dates.looks_like_date
+        return len(cells) > 1 and any(map(test, moved))
 
+    named_rows = None
     for number, row in rows:
         if number <= header.row:
             continue
+        if named_rows is None:  # R's write.table numbers the rows, in a column with no header
+            named_rows = mark == " " and len(row) == width + 1 and row[0] == "1"
+        if named_rows:
+            del row[0]
         text = mark.join(row)
         if "\n" in text and not header.source.sheet and sum(map(is_row, text.split("\n"))) > 1:
             raise ValueError(
@@ -60,14 +67,16 @@ def _whole_rows(rows: Iterator[Numbered], header: Header, time: list[int]) -> It
 
 
 def _chosen(
-    rows: Iterator[Numbered], header: Header, where: Mapping[str, str]
+    rows: Iterator[Numbered], header: Header, where: Mapping[str, str], notes: list[str]
 ) -> Iterator[Numbered]:
     for name, value in where.items():
-        rows = _matching(rows, header.place(name), name, value)
+        rows = _matching(rows, header.place(name), name, value, notes)
     return rows
 
 
-def _matching(rows: Iterator[Numbered], place: int, name: str, value: str) -> Iterator[Numbered]:
+def _matching(
+    rows: Iterator[Numbered], place: int, name: str, value: str, notes: list[str]
+) -> Iterator[Numbered]:
     verdicts: dict[str, bool] = {}  # a region's name repeats many times
     wanted, found = _value_key(value), False
     for number, row in rows:
@@ -85,6 +94,10 @@ def _matching(rows: Iterator[Numbered], place: int, name: str, value: str) -> It
             f"where asks for {value!r} in the column {name!r}, but no row that is left has it."
             f"{checks.suggestion(value, verdicts)} They have {quoted(list(verdicts))}"
         )
+    letters = re.sub(r"\W", "", wanted)
+    others = [text for text, matches in verdicts.items() if not matches]
+    if alike := [text for text in others if letters and re.sub(r"\W", "", key(text)) == letters]:
+        notes.append(f"left out the rows with {quoted(alike)} in {name!r}, which is not {value!r}")
 
 
 def _value_key(text: str) -> str:
@@ -117,7 +130,9 @@ def _dates_down(
     return table
 
 
-def _dates_across(body: Iterator[Numbered], header: Header, columns: Sequence[str]) -> list[Row]:
+def _dates_across(
+    body: Iterator[Numbered], header: Header, columns: Sequence[str], notes: list[str]
+) -> list[Row]:
     if len(columns) > 2:
         raise ValueError("its dates run across the header, so it holds one series and no removed")
     dated, first_two = header.dates(), list(islice(body, 2))
@@ -125,6 +140,11 @@ def _dates_across(body: Iterator[Numbered], header: Header, columns: Sequence[st
         _refuse_regions(header, first_two, body, dated)
         raise ValueError(
             f"rows {first_two[0][0]} and {first_two[1][0]} each hold a series: keep one"
+        )
+    undated = [name for at, name in enumerate(header.names) if at > dated[0] and at not in dated]
+    if any(undated):
+        notes.append(
+            f"skipped the columns {quoted([name for name in undated if name])}, which are no dates"
         )
     table = []
     for number, row in first_two:

@@ -13,6 +13,8 @@ from sirpaper._numerics.checks import Array
 from sirpaper.model import Model
 from sirpaper.outbreak import _curve, _likelihood
 
+LEAST_U0 = -600  # y0 must stay clear of underflow
+
 
 def scheme_rate(log_rate: Any, h: float) -> Any:
     """The scheme's b or c, from the logarithm of the continuous rate ln(1 + bh)/h."""
@@ -31,7 +33,7 @@ def bounds(h: float, span: float, room: float) -> tuple[Array, Array]:
     """The size may be all that the population has `room` for. The other bounds are the search's."""
     fastest = math.log(20 / h)
     slowest = min(math.log(1e-4 / span), fastest - 10)
-    low = np.array([slowest, slowest, -200, math.log(room) - 200])
+    low = np.array([slowest, slowest, LEAST_U0, math.log(room) - 200])
     return low, np.array([fastest, fastest, 30, math.log(room)])
 
 
@@ -41,7 +43,11 @@ def first_guess(t: Array, y: Array, h: float, room: float) -> Array:
     paces = np.minimum(np.geomspace(1, 300, 9) / np.ptp(t), 9 / h)
     rise, fall = (grid.reshape(-1, 1) for grid in np.meshgrid(paces, paces))
     top = np.average(t, weights=(y / y.max()) ** 6)
-    shape = [np.log(rise + fall), np.log(fall), np.maximum(np.log(rise / fall) - rise * top, -199)]
+    shape = [
+        np.log(rise + fall),
+        np.log(fall),
+        np.maximum(np.log(rise / fall) - rise * top, LEAST_U0 + 1),
+    ]
 
     some = np.unique(np.append(np.linspace(0, t.size - 1, 25).astype(int), y.argmax()))
     shares = np.exp(log_mean(h, t[some])(*shape, 0)) + 1e-100
