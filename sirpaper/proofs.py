@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
+from itertools import pairwise
 from typing import Any
 
 import sympy as sp
@@ -29,6 +30,11 @@ def positive(what: str, *expressions: Any) -> Check:
     doubtful = [form for form in map(sp.factor, expressions) if not form.is_positive]
     obtained = str(doubtful[0]) if doubtful else "a positive sign"
     return Check(what, "symbolic", "a positive sign", obtained, not doubtful)
+
+
+def ascending(what: str, *expressions: Any) -> Check:
+    """Each expression is below the next."""
+    return positive(what, *(above - below for below, above in pairwise(expressions)))
 
 
 def same_sign(what: str, expression: Any, reference: Any) -> Check:

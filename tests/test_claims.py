@@ -26,6 +26,7 @@ GOOD, BAD = claims.equal("one", 1, 1), claims.equal("two", 1, 2)
         proofs.positive("", X, X - Y),
         proofs.same_sign("", X - Y, X - 2 * Y),
         proofs.same_sign("", X - Y, Y - X),
+        proofs.ascending("", 0, X + Y, X),
         proofs.nonempty("", sp.EmptySet),
     ],
 )
