@@ -58,9 +58,7 @@ def execute(notebook, old="", new="", twice=False, **parameters):
         pytest.param(
             "counterexample", "B - (1 + C)  #", "B - (2 + C)  #", id="a narrowed hypothesis"
         ),
-        pytest.param(
-            "long_term", "- 1, B * H / K", "- 1, 2 * B * H / K", id="a typed step"
-        ),
+        pytest.param("long_term", "- 1, B * H / K", "- 1, 2 * B * H / K", id="a typed step"),
         pytest.param(
             "long_term", "U - sp.log(1 + U)", "U - 5 - sp.log(1 + U)", id="half an argument"
         ),

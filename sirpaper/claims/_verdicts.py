@@ -35,7 +35,8 @@ class Outcome:
 
     def _repr_mimebundle_(self, **_: Any) -> dict[str, Any]:
         if self.record and self.record["verdict"] == "corrected":
-            box = f'<div class="alert alert-warning">\n\n{self!r}\n\n</div>'  # Jupyter's amber box
+            # Jupyter's amber box, whose own orange text is hard to read.
+            box = f'<div class="alert alert-warning" style="color: #222">\n\n{self!r}\n\n</div>'
         else:
             box = "\n".join(f"> {line}".rstrip() for line in repr(self).splitlines())
         return {"text/markdown": box} | ({MIME: self.record} if self.record else {})

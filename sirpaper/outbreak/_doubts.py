@@ -64,6 +64,11 @@ def _levels_off(fall: Array) -> bool:
 
 
 def about_quality(explained: float, identified: bool, start_given: bool) -> list[str]:
+    if identified and not start_given and 0.5 <= explained < 0.8:
+        return [
+            f"the fit explains only {explained:.0%} of the counts' variance. If they hold more "
+            "than one wave, pick one with first and last"
+        ]
     if explained >= 0.5:
         return []
     what, quoted = "even the best fit", "its rates and their intervals mean"
