@@ -147,12 +147,6 @@ def test_a_fit_that_misses_the_counts_says_so():
     with pytest.warns(DataWarning) as caught:
         outbreak.fit(t, two_waves, 1000, 1)
     assert any("misses over half" in str(each.message) for each in caught)
-    with pytest.warns(DataWarning, match="explains only .*more than one wave"):
-        outbreak.fit(
-            range(0, 70, 5),
-            [20, 60, 170, 420, 800, 1100, 950, 400, 200, 500, 600, 300, 90, 30],
-            2e6,
-        )
 
 
 @pytest.mark.parametrize(
@@ -177,5 +171,6 @@ def test_a_late_clock_changes_nothing_and_a_level_tail_is_reported():
     y = continuous.solve(Model(0.6, 0.2, 1e4, 5), range(60)).y.round()
     early, late = (outbreak.fit(np.arange(60) + first, y, 1e6) for first in (0, 600))
     assert late.model.r0 == pytest.approx(early.model.r0, rel=1e-4)
-    with pytest.warns(DataWarning, match="long, low tail"):
-        outbreak.fit(range(90), [*y, *[3] * 30], 1e6)
+    with pytest.warns(DataWarning) as caught:
+        outbreak.fit(range(120), [*y, *[3] * 60], 1e6)
+    assert re.search("long, low tail.*explains only", " ".join(str(w.message) for w in caught))

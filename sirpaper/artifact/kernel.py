@@ -42,6 +42,7 @@ class PrivateKernel(LocalProvisioner):
             MATPLOTLIBRC=os.devnull,
             MPLBACKEND="agg",
             OPENBLAS_NUM_THREADS="1",
+            PYDEVD_DISABLE_FILE_VALIDATION="1",  # or the debugger warns at every start
         )
         return launch
 
