@@ -10,6 +10,9 @@ RELEASED = ROOT / "tests/released"
 
 def test_a_released_folder_is_extended_by_a_released_notebook(tmp_path):
     out = shutil.copytree(RELEASED / "results", tmp_path / "out")
+    shutil.copy(
+        out / "notebooks/counterexample.ipynb", out / "notebooks/counterexample-Copy1.ipynb"
+    )
     copy = RELEASED / "notebooks/figure2.ipynb"
     result = sirpaper("run", copy, "-p", "b", "0.4", "--out", out, cwd=tmp_path)
     assert (result.returncode, result.stderr) == (0, "")

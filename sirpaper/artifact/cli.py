@@ -42,8 +42,8 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    parser = _parser()
-    arguments, rest = parser.parse_known_args(_assignments.joined(argv or sys.argv[1:]))
+    parser, words = _parser(), sys.argv[1:] if argv is None else argv
+    arguments, rest = parser.parse_known_args(_assignments.joined(words))
     if any(word.startswith("-") for word in rest):
         parser.error(f"unrecognized arguments: {' '.join(rest)}")
     if isinstance(sys.stdout, io.TextIOWrapper):

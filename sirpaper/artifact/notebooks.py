@@ -35,9 +35,10 @@ def path(name: str, folder: Path = FOLDER) -> Path:
 def load(file: Path) -> Notebook:
     try:
         notebook: Notebook = json.loads(file.read_bytes())
+        notebook.setdefault("metadata", {})
         for cell in notebook["cells"]:
             cell["source"] = "".join(cell["source"]).splitlines(keepends=True)
-    except (ValueError, KeyError, TypeError) as error:
+    except (ValueError, KeyError, TypeError, AttributeError) as error:
         raise Failure(f"{file} is not a notebook: {error}") from None
     return notebook
 

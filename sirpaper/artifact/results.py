@@ -29,12 +29,15 @@ def stored(folder: Path, replacing: Mapping[str, Path]) -> dict[str, Run]:
 
     runs = {}
     for file in sorted(folder.glob("notebooks/*.ipynb")):
+        has_page = (folder / "report" / f"{file.stem}.html").exists()
+        if not (has_page or file.stem in (*notebooks.NAMES, *replacing)):
+            continue  # a user's copy, or a scrap
         notebook = notebooks.load(file)
         if made := notebook["metadata"].get("sirpaper"):
             listed = [folder / "figures" / Path(name).name for name in made["figures"]]
             figures = {each.name: each.read_bytes() for each in listed if each.is_file()}
             runs[file.stem] = Run(notebook, figures, report.cells_as_html(notebook))
-        elif file.stem in (*notebooks.NAMES, *replacing):
+        else:
             raise Failure(f"{file} is not a result, and would be overwritten: choose another --out")
     return runs
 

@@ -46,7 +46,7 @@ def explain(name: str, tool: str) -> None:
         if tool == "papermill" or not why.exists():  # a failed claim says more than nbval's diff
             why.write_text(message, encoding="utf-8")
     except OSError as error:
-        print(f"{message}  {MACHINERY_FAILED}: {error}", file=sys.stderr)
+        print(f"{message}  It may be cut short: {error}", file=sys.stderr)
 
 
 def _cause(log: str) -> str:

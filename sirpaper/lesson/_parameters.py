@@ -151,11 +151,14 @@ def _schemes(name: str, value: Any) -> list[str]:
 
 def _literal(name: str, value: Any) -> Any:
     """A parameter of a user's own notebook: what its text spells in Python, or else the text."""
-    with contextlib.suppress(ValueError, SyntaxError):
-        spelt = ast.literal_eval(value)
-        if isinstance(spelt, int | float | list | dict):
-            return spelt
-    return value if isinstance(value, int | float | list | dict) else str(value)
+    if isinstance(value, list):
+        return [_literal(name, item) for item in value]
+    if isinstance(value, str):
+        with contextlib.suppress(ValueError, SyntaxError):
+            spelt = ast.literal_eval({"true": "True", "false": "False"}.get(value, value))
+            if isinstance(spelt, int | float | list | dict):
+                return spelt
+    return value
 
 
 def _where(name: str, value: Any) -> dict[str, str]:
