@@ -210,7 +210,7 @@ def _judged(t: Array, y: Array, h: float, found: _Found) -> tuple[Fit, list[str]
     # A fitted y0 means nothing where it lies before the first count.
     origin, y0 = (0, float(model.y0)) if start_given else (t[0], max(curve[0], 1e-9 * y.max()))
     plain_rate, plain_sse = _least_squares.best_exponential(t - origin, y, y0)
-    exponential = plain_sse < CLEARLY_BETTER * sse + 1e-10 * np.sum(y**2)
+    exponential = plain_sse < CLEARLY_BETTER * sse + 1e-10 * float(y @ y)
     undetermined = _doubts.undetermined(y, y0, exponential, found.at_bound, found.widths)
 
     intervals = dict.fromkeys(("b", "c", "r0"), (0.0, math.inf))

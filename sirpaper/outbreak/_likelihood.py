@@ -76,7 +76,7 @@ def deviance_residuals(y: Array, mean: Array, dispersion: float) -> Array:
 
 
 def variance(mean: Array, dispersion: float) -> Array:
-    return np.asarray(mean + dispersion * mean**2)
+    return mean + dispersion * mean**2
 
 
 def telling(mean: Array, parameters: int) -> Any:
@@ -86,7 +86,7 @@ def telling(mean: Array, parameters: int) -> Any:
 
 
 def _mean(log_mean: Array) -> Array:
-    return np.exp(log_mean.clip(-300, 300))
+    return np.exp(np.clip(log_mean, -300, 300))
 
 
 def _pearson_dispersion(y: Array, mean: Array, parameters: int) -> float:
