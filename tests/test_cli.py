@@ -1,4 +1,5 @@
 import csv
+import html
 import os
 import re
 import signal
@@ -86,7 +87,7 @@ def test_a_file_of_ones_own_with_every_way_to_set_a_parameter(tmp_path):
     result = sirpaper("run", "talk {1}/figure3.ipynb", *options, cwd=tmp_path)
     assert (result.returncode, result.stderr) == (0, "")
     page = (tmp_path / "out/report/figure3.html").read_text()
-    assert "mine 0.9 0.001 {&#39;code&#39;: &#39;NO&#39;} 3" in page
+    assert "mine 0.9 0.001 {'code': 'NO'} 3" in html.unescape(page)
     assert "Figures:" not in result.stdout
     assert not (tmp_path / "out/figures").exists()
 
