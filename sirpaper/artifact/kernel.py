@@ -46,6 +46,11 @@ class PrivateKernel(LocalProvisioner):
         )
         return launch
 
+    async def shutdown_requested(self, restart: bool = False) -> None:
+        """ipykernel 7 often hangs for 3 s on its way out, and the build has nothing to wait for."""
+        if "SIRPAPER_PUBLISHING" in os.environ:  # a user's notebook may have files to close
+            await self.kill()
+
     def _discard(self, folder: str) -> None:
         """Ctrl-C does not reach a kernel, and can stop its client before that has tidied up."""
         process: Any = self.process
