@@ -92,6 +92,25 @@ def test_a_file_of_ones_own_with_every_way_to_set_a_parameter(tmp_path):
     assert not (tmp_path / "out/figures").exists()
 
 
+SLOW_AFTER_THE_LAST_REPLY = """
+import time
+handlers = get_ipython().kernel.shell_handlers
+reply = handlers["kernel_info_request"]
+
+async def reply_and_linger(*message):
+    await reply(*message)
+    time.sleep(1)
+
+handlers["kernel_info_request"] = reply_and_linger
+"""
+
+
+def test_a_kernel_that_is_slow_to_finish_is_not_interrupted(tmp_path):
+    write_notebook(tmp_path / "slow.ipynb", "b = 1", SLOW_AFTER_THE_LAST_REPLY)
+    result = sirpaper("run", "slow.ipynb", "-o", "out", cwd=tmp_path)
+    assert (result.returncode, result.stderr) == (0, "")
+
+
 def test_ctrl_c_and_a_dead_kernel_write_nothing(tmp_path):
     write_notebook(tmp_path / "dies.ipynb", "import os; os._exit(1)")
     result = sirpaper("run", "dies.ipynb", cwd=tmp_path, TMPDIR=str(tmp_path))

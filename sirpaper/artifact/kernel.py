@@ -6,6 +6,7 @@ pyproject.toml registers it, and JUPYTER_DEFAULT_PROVISIONER_NAME=sirpaper-priva
 import atexit
 import os
 import shutil
+import signal
 import tempfile
 from pathlib import Path
 from typing import Any
@@ -45,6 +46,13 @@ class PrivateKernel(LocalProvisioner):
             PYDEVD_DISABLE_FILE_VALIDATION="1",  # or the debugger warns at every start
         )
         return launch
+
+    async def send_signal(self, signum: int) -> None:
+        """An interrupt precedes every shutdown. A kernel on its last reply logs it as an error."""
+        manager: Any = self.parent
+        if signum == signal.SIGINT and manager.shutting_down:
+            return
+        await super().send_signal(signum)
 
     async def shutdown_requested(self, restart: bool = False) -> None:
         """ipykernel 7 often hangs for 3 s on its way out, and the build has nothing to wait for."""
