@@ -22,7 +22,7 @@ HELPER := $(shell find sirpaper -name __pycache__ -prune -o -type f ! -name '.*'
 
 # No setting of a user's may reach the tools. Nor may one stop Python from keeping its bytecode.
 unexport VIRTUAL_ENV UV_PROJECT_ENVIRONMENT PYTHONDONTWRITEBYTECODE PYTHONWARNINGS
-unexport PYTEST_ADDOPTS PYTEST_PLUGINS SIRPAPER_FIGURES SIRPAPER_FORMATS
+unexport PYTEST_ADDOPTS PYTEST_PLUGINS SIRPAPER_FIGURES SIRPAPER_FORMATS SIRPAPER_KERNEL_LOG
 # The provisioner in sirpaper/artifact/kernel.py does the same for each kernel.
 PRIVATE = PYTHONPATH="$$PWD" JUPYTER_DEFAULT_PROVISIONER_NAME=sirpaper-private \
 	JUPYTER_PATH="$$PWD/.venv/share/jupyter" JUPYTER_DATA_DIR="$$PWD/build/jupyter" \

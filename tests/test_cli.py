@@ -92,29 +92,19 @@ def test_a_file_of_ones_own_with_every_way_to_set_a_parameter(tmp_path):
     assert not (tmp_path / "out/figures").exists()
 
 
-SLOW_AFTER_THE_LAST_REPLY = """
-import time
-handlers = get_ipython().kernel.shell_handlers
-reply = handlers["kernel_info_request"]
-
-async def reply_and_linger(*message):
-    await reply(*message)
-    time.sleep(1)
-
-handlers["kernel_info_request"] = reply_and_linger
-"""
-
-
-def test_a_kernel_that_is_slow_to_finish_is_not_interrupted(tmp_path):
-    write_notebook(tmp_path / "slow.ipynb", "b = 1", SLOW_AFTER_THE_LAST_REPLY)
-    result = sirpaper("run", "slow.ipynb", "-o", "out", cwd=tmp_path)
+def test_a_kernels_noise_on_its_way_out_stays_off_the_terminal(tmp_path):
+    noisy = "import atexit, os; atexit.register(os.write, 2, b'noise')"
+    write_notebook(tmp_path / "noisy.ipynb", noisy)
+    result = sirpaper("run", "noisy.ipynb", cwd=tmp_path)
     assert (result.returncode, result.stderr) == (0, "")
 
 
 def test_ctrl_c_and_a_dead_kernel_write_nothing(tmp_path):
-    write_notebook(tmp_path / "dies.ipynb", "import os; os._exit(1)")
+    write_notebook(tmp_path / "dies.ipynb", "import os; os.write(2, b'last words'); os._exit(1)")
     result = sirpaper("run", "dies.ipynb", cwd=tmp_path, TMPDIR=str(tmp_path))
     assert re.search(r"machinery failed.*Kernel died.*\n  The log is", result.stderr)
+    (log,) = tmp_path.glob("*.log")
+    assert log.read_text().startswith("last words")
 
     os.mkfifo(tmp_path / "started")
     write_notebook(tmp_path / "waits.ipynb", "open('started', 'w').close()\nwhile True: pass")

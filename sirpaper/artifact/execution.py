@@ -23,12 +23,15 @@ def run(source: Path, parameters: Mapping[str, Any], formats: Sequence[str]) -> 
     with tempfile.TemporaryDirectory() as scratch:
         output, figure_folder = Path(scratch, "output.ipynb"), Path(scratch, "figures")
         figure_folder.mkdir()
+        kernel_log = output.with_suffix(".log")
+        kernel_log.touch()
         os.environ.update(
             JUPYTER_DEFAULT_PROVISIONER_NAME="sirpaper-private",
             JUPYTER_PATH=str(Path(sys.prefix, "share/jupyter")),  # this Python's kernel
             JUPYTER_DATA_DIR=scratch,
             SIRPAPER_FIGURES=str(figure_folder),
             SIRPAPER_FORMATS=" ".join(formats),
+            SIRPAPER_KERNEL_LOG=str(kernel_log),
         )
         # papermill would take braces in the user's path for a template.
         output.write_bytes(source.read_bytes())
@@ -62,6 +65,7 @@ def _execute(file: Path, parameters: Mapping[str, Any], done: Future[None]) -> N
         cause = f"{MACHINERY_FAILED}: {error!r}"
         try:
             with tempfile.NamedTemporaryFile("w", suffix=".log", delete=False) as log:
+                log.write(file.with_suffix(".log").read_text(errors="replace"))  # the kernel's
                 traceback.print_exc(file=log)
             cause += f"\n  The log is {log.name}"
         finally:  # on a full disk there is no log

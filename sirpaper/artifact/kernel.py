@@ -6,7 +6,6 @@ pyproject.toml registers it, and JUPYTER_DEFAULT_PROVISIONER_NAME=sirpaper-priva
 import atexit
 import os
 import shutil
-import signal
 import tempfile
 from pathlib import Path
 from typing import Any
@@ -47,12 +46,12 @@ class PrivateKernel(LocalProvisioner):
         )
         return launch
 
-    async def send_signal(self, signum: int) -> None:
-        """An interrupt precedes every shutdown. A kernel on its last reply logs it as an error."""
-        manager: Any = self.parent
-        if signum == signal.SIGINT and manager.shutting_down:
-            return
-        await super().send_signal(signum)
+    async def launch_kernel(self, cmd: list[str], **kwargs: Any) -> Any:
+        """ipykernel's races on its way out print errors that are none of the user's concern."""
+        if path := os.environ.get("SIRPAPER_KERNEL_LOG"):
+            with Path(path).open("ab") as log:
+                return await super().launch_kernel(cmd, stderr=log, **kwargs)
+        return await super().launch_kernel(cmd, **kwargs)
 
     async def shutdown_requested(self, restart: bool = False) -> None:
         """ipykernel 7 often hangs for 3 s on its way out, and the build has nothing to wait for."""
