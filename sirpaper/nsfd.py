@@ -100,8 +100,13 @@ def limit(model: Model, h: Number) -> State:
     >>> print(f"{limit(Model(b=0.3, c=0.6, x0=0.8, y0=0.2), h=0.05).x:.6f}")
     0.635955
     """
+    return logs.final_state(model, _final_decay(model, h))
+
+
+def _final_decay(model: Model, h: Number) -> Array:
+    """ln(x0/α)."""
     _, bh, _, log_q = _per_step(model, h)
-    return logs.final_state(model, product.endless(logs.start_log_ratio(model), log_q, bh))
+    return product.endless(logs.start_log_ratio(model), log_q, bh)
 
 
 @logs.quiet

@@ -12,6 +12,7 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
+from sirpaper import nsfd
 from sirpaper._numerics import checks, logs, product, stepping
 from sirpaper._numerics.checks import Array, Number
 from sirpaper.model import Model, State, Trajectory
@@ -51,11 +52,8 @@ def iterate(model: Model, h: Number, steps: int) -> Trajectory:
 def _step(x: Number, y: Number, z: Number, infection: Number, removal: Number) -> stepping.Point:
     """One step, given infection = exp(bh) − 1 and removal = exp(ch/2) − 1."""
     y = y / (1 + removal)
-    z = z + removal * y
-    force = infection * (y / (x + y)) if y else 0
-    x = x / (1 + force)
-    y = (y + force * x) / (1 + removal)
-    return x, y, z + removal * y
+    # The paper's step infects and then removes, which is the rest of this one.
+    return nsfd._step(x, y, z + removal * y, infection, removal)
 
 
 @logs.quiet

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sirpaper import bohner, nsfd, splitting, standard
-from sirpaper._numerics import checks, logs, product
+from sirpaper._numerics import checks, logs
 from sirpaper._numerics.checks import Array
 from sirpaper._numerics.stepping import UndefinedStep
 from sirpaper.model import Model, Trajectory
@@ -64,6 +64,4 @@ def run_scheme(name: str, model: Model, h: float, t_end: float) -> Trajectory:
 @logs.quiet
 def log_escape(model: Model, h: float) -> float:
     """ln(α/x0) for the paper's scheme. It stays in range where α itself underflows to 0."""
-    b, c, gap = logs.rates(model)
-    log_q = logs.log_step_ratio(b, c, gap, h)
-    return -float(product.endless(logs.start_log_ratio(model), log_q, b * h))
+    return -float(nsfd._final_decay(model, h))
