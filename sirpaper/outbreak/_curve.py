@@ -20,6 +20,11 @@ def log_infected(b: Any, c: Any, u0: Any, h: float, t: Array) -> Any:
     return u + log_x + last_step
 
 
+def some_rows(y: Array, count: int) -> Any:
+    """Evenly spread rows and that of the peak: enough to rank first guesses."""
+    return np.unique(np.append(np.linspace(0, y.size - 1, count).astype(int), y.argmax()))
+
+
 @logs.quiet
 def infected(model: Model, h: float, t: Array) -> Any:
     b, c = np.asarray(model.b, float), np.asarray(model.c, float)

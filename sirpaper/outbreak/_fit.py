@@ -59,7 +59,7 @@ class Fit:
     @property
     def continuous(self) -> Model:
         """The model with the rates ln(1 + bh)/h and ln(1 + ch)/h, which depend far less on h."""
-        b, c = (math.log1p(float(rate) * self.h) / self.h for rate in (self.model.b, self.model.c))
+        b, c = _continuous_rates(self.model, self.h)
         return replace(self.model, b=b, c=c)
 
     def infected(self, t: ArrayLike) -> Array:
@@ -100,6 +100,11 @@ class Fit:
             f"as continuous rates: b = {mapped.b:.3g}, c = {mapped.c:.3g}, R0 = {mapped.r0:.3g}"
         )
         return "\n".join([*lines, f"{quality}; {self.explained:.1%} of the variance is explained"])
+
+
+def _continuous_rates(model: Model, h: float) -> tuple[float, float]:
+    beta, gamma = (math.log1p(float(rate) * h) / h for rate in (model.b, model.c))
+    return beta, gamma
 
 
 def _with_interval(name: str, estimate: float, low: float, high: float) -> str:
@@ -220,19 +225,7 @@ def _judged(t: Array, y: Array, h: float, found: _Found) -> tuple[Fit, list[str]
             intervals[name] = (estimate / math.exp(width), estimate * math.exp(width))
 
     variation = float(np.sum((y - y.mean()) ** 2)) or math.nan
-    result = Fit(
-        model,
-        h,
-        sse,
-        0,
-        not undetermined,
-        intervals,
-        1 - sse / variation,
-        found.dispersion,
-        found.capped,
-        found.correlation,
-    )
-    beta, gamma = float(result.continuous.b), float(result.continuous.c)
+    beta, gamma = _continuous_rates(model, h)
     growth_rate, behind_it = beta - gamma, sse
     if undetermined and (exponential or curve.argmax() == 0):  # with no rise, b − c is unknown
         growth_rate, behind_it = plain_rate, plain_sse
@@ -241,8 +234,20 @@ def _judged(t: Array, y: Array, h: float, found: _Found) -> tuple[Fit, list[str]
     if not (undetermined and exponential):  # there c is whatever the search ended on
         doubts += _doubts.about_removal(t, gamma, start_given)
     doubts += _doubts.about_counts(y)
-    doubts += _doubts.about_quality(1 - behind_it / variation, result.identified, start_given)
-    return replace(result, growth_rate=growth_rate), doubts
+    doubts += _doubts.about_quality(1 - behind_it / variation, not undetermined, start_given)
+    result = Fit(
+        model=model,
+        h=h,
+        sse=sse,
+        growth_rate=growth_rate,
+        identified=not undetermined,
+        intervals=intervals,
+        explained=1 - sse / variation,
+        dispersion=found.dispersion,
+        capped=found.capped,
+        correlation=found.correlation,
+    )
+    return result, doubts
 
 
 def _checked(

@@ -34,7 +34,7 @@ def best_rates(t: Array, y: Array, start: Model, h: float) -> tuple[Model, bool]
     low, high = np.array([-most, min(-12, math.log(most) - 12)]), np.array([most, math.log(most)])
     growths = np.append(-np.geomspace(300, 0.03, 20), np.geomspace(0.03, 1000, 70))
     grid = np.stack(np.meshgrid(growths, np.linspace(-2, 9, 23)), axis=-1).clip(low, high)
-    some = np.unique(np.append(np.linspace(0, t.size - 1, 40).astype(int), y.argmax()))
+    some = _curve.some_rows(y, 40)
     misfit = _curve.infected(model_at(grid[..., :1], grid[..., 1:]), h, t[some]) - y[some]
     costs = (misfit**2).sum(axis=-1)
     # The best start in each band of sizes, since there can be several local minima.

@@ -49,7 +49,7 @@ def first_guess(t: Array, y: Array, h: float, room: float) -> Array:
         np.maximum(np.log(rise / fall) - rise * top, LEAST_U0 + 1),
     ]
 
-    some = np.unique(np.append(np.linspace(0, t.size - 1, 25).astype(int), y.argmax()))
+    some = _curve.some_rows(y, 25)
     shares = np.exp(log_mean(h, t[some])(*shape, 0)) + 1e-100
     size = np.minimum(y[some].sum() / shares.sum(axis=1, keepdims=True), room)
     costs = (_likelihood.deviance_residuals(y[some], size * shares, 0.05) ** 2).sum(axis=1)
