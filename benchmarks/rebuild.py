@@ -8,14 +8,15 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from benchmarks.timing import Row, best_times
+from sirpaper._contents import PACKAGE
 from sirpaper.artifact import notebooks
 
 
 def rows() -> Iterator[Row]:
     with tempfile.TemporaryDirectory() as scratch:
-        root, copy = notebooks.PACKAGE.parent, Path(scratch, "checkout")
+        root, copy = PACKAGE.parent, Path(scratch, "checkout")
         shutil.copytree(root, copy, ignore=shutil.ignore_patterns(".venv*", "build", ".*_cache"))
-        subprocess.run(["make", "begin"], cwd=copy, check=True, capture_output=True)  # set up
+        subprocess.run(["make", "begin", "ENVIRONMENT=locked"], cwd=copy, check=True, capture_output=True)  # set up
 
         def run(*command: str, **variables: str) -> None:
             subprocess.run(
@@ -24,7 +25,7 @@ def rows() -> Iterator[Row]:
 
         def ours() -> None:
             shutil.rmtree(copy / "build", ignore_errors=True)
-            run("make", "all")
+            run("make", "all", "ENVIRONMENT=locked")
 
         def plain() -> None:
             tool, files = (".venv/bin/python", "-m"), [f"{name}.ipynb" for name in notebooks.NAMES]
@@ -36,10 +37,11 @@ def rows() -> Iterator[Row]:
                     f"{scratch}/{file}",
                     SIRPAPER_FIGURES=scratch,
                 )
+            sources = [f"notebooks/{file}" for file in files]
             run(*tool, "nbconvert", "--to", "html", *(f"{scratch}/{file}" for file in files))
-            run(*tool, "pytest", "--nbval", "--nbval-current-env", "-c", os.devnull, "notebooks")
+            run(*tool, "pytest", "--nbval", "--nbval-current-env", "-c", os.devnull, *sources)
 
         fast, slow = best_times(ours, plain, rounds=2)
         yield Row("`make all` from an empty build/", fast, "plain commands in series", slow)
-        (idle,) = best_times(lambda: run("make", "all"), rounds=10)
+        (idle,) = best_times(lambda: run("make", "all", "ENVIRONMENT=locked"), rounds=10)
         yield Row("`make all` with nothing to do", idle)

@@ -1,7 +1,7 @@
 """Symbolic checks, and their typeset display."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from itertools import pairwise
 from typing import Any
@@ -15,26 +15,28 @@ from sirpaper.lesson import Text
 
 def identity(what: str, left: Any, right: Any) -> Check:
     """Two expressions, or two lists of them, are equal for every value of their symbols."""
-    pairs = zip(left, right, strict=True) if isinstance(left, list | tuple) else [(left, right)]
-    for one, other in pairs:
-        rest = sp.cancel(sp.together(one - other))
-        if rest != 0:  # cancel is quick, and settles most
-            rest = sp.simplify(rest)
-        if rest != 0:
-            return Check(what, "symbolic", "a difference of 0", f"a difference of {rest}", False)
-    return Check(what, "symbolic", "a difference of 0", "a difference of 0", True)
+    if not isinstance(left, list | tuple):
+        left, right = [left], [right]
+    # cancel is quick, and settles most
+    rests = [sp.cancel(sp.together(one - other)) for one, other in zip(left, right, strict=True)]
+    remaining = [rest for rest in map(sp.simplify, rests) if rest != 0]
+    return _symbolic(what, "a difference of 0", rests, remaining)
 
 
 def positive(what: str, *expressions: Any) -> Check:
     """Each expression is positive, by the signs of its factors' terms alone."""
     doubtful = [form for form in map(sp.factor, expressions) if not form.is_positive]
-    obtained = str(doubtful[0]) if doubtful else "a positive sign"
-    return Check(what, "symbolic", "a positive sign", obtained, not doubtful)
+    return _symbolic(what, "a positive sign", expressions, doubtful)
+
+
+def _symbolic(what: str, expected: str, tried: Sequence[Any], failed: Sequence[Any]) -> Check:
+    obtained = str(failed[0]) if failed else expected if tried else "nothing to check"
+    return Check(what, "symbolic", expected, obtained, bool(tried) and not failed)
 
 
 def ascending(what: str, *expressions: Any) -> Check:
     """Each expression is below the next."""
-    return positive(what, *(above - below for below, above in pairwise(expressions)))
+    return holds(what, chain(*expressions))
 
 
 def same_sign(what: str, expression: Any, reference: Any) -> Check:
@@ -46,11 +48,36 @@ def same_sign(what: str, expression: Any, reference: Any) -> Check:
     return quotient if quotient.holds else positive(what, expression * reference)
 
 
+def chain(*terms: Any) -> list[Any]:
+    """The inequalities a < b < …, for `show` to display and `holds` to prove."""
+    return [sp.Lt(below, above, evaluate=False) for below, above in pairwise(terms)]
+
+
+def gap(inequality: Any, *substitutions: Mapping[Any, Any]) -> Any:
+    """Its greater side less its lesser, after each substitution in turn."""
+    difference = inequality.gts - inequality.lts
+    for substitution in substitutions:
+        difference = difference.subs(substitution)
+    return difference
+
+
+def holds(what: str, inequalities: Sequence[Any], *substitutions: Mapping[Any, Any]) -> Check:
+    """Each inequality is strictly true, once the substitutions are made."""
+    return positive(what, *(gap(each, *substitutions) for each in inequalities))
+
+
+def iff(what: str, one: Any, other: Any, *substitutions: Mapping[Any, Any]) -> Check:
+    """One inequality is true just when the other is, once the substitutions are made."""
+    if ("=" in one.rel_op) != ("=" in other.rel_op):
+        return _symbolic(what, "two strict inequalities, or none", [one], [[one, other]])
+    return same_sign(what, gap(one, *substitutions), gap(other, *substitutions))
+
+
 def series(term: Any, index: Any, first: int = 1) -> tuple[Any, Any]:
     """The sum of a series, and an expression that must be positive for it to converge."""
     cases = sp.piecewise_fold(sp.summation(term, (index, first, sp.oo)))
     total, condition = cases.args[0]
-    return sp.factor(total), condition.gts - condition.lts
+    return sp.factor(total), gap(condition)
 
 
 def enclose_product(factors: Iterable[Fraction], digits: int = 15) -> tuple[Fraction, Fraction]:
@@ -65,8 +92,7 @@ def nonempty(what: str, solutions: Any) -> Check:
     """An equation or inequality has a solution, by the set that SymPy has solved it for."""
     if solutions.is_empty is None:
         raise ValueError(f"SymPy could not decide whether {solutions} is empty")
-    obtained = "none" if solutions.is_empty else "a solution"
-    return Check(what, "symbolic", "a solution", obtained, not solutions.is_empty)
+    return _symbolic(what, "a solution", [solutions], ["none"] if solutions.is_empty else [])
 
 
 def split_logs(expression: Any) -> Any:
@@ -113,13 +139,22 @@ def latex(expression: Any) -> str:
     return str(_Printer({"ln_notation": True}).doprint(expression))
 
 
-def show(lines: Mapping[Any, Any], number: int | None = None, relation: str = "=") -> Text:
-    """Aligned lines, each side LaTeX or an expression, with their number in the paper."""
-    rows = []
-    for sides in lines.items():
-        left, right = (side if isinstance(side, str) else latex(side) for side in sides)
-        rows.append(f"{left} &{relation} {right}")
+def show(lines: Any, number: int | None = None, relation: str = "=") -> Text:
+    """Typeset a dict of left and right sides, or a list of inequalities, with the paper's number.
+
+    A side is an expression, or LaTeX. Inequalities that share a term are joined into a chain.
+    """
+    if isinstance(lines, Mapping):
+        sides = ([s if isinstance(s, str) else latex(s) for s in pair] for pair in lines.items())
+        rows = " \\\\[1ex]\n".join(f"{left} &{relation} {right}" for left, right in sides)
+        body = f"\\begin{{aligned}}\n{rows}\n\\end{{aligned}}"
+    else:
+        body = latex(lines[0])
+        for before, each in pairwise(lines):
+            joined = each.lhs == before.rhs
+            body += (
+                latex(each).removeprefix(latex(each.lhs)) if joined else rf", \quad {latex(each)}"
+            )
     # \tag would be neater, but GitHub does not show it.
     label = rf" \qquad ({number})" if number else ""
-    body = " \\\\[1ex]\n".join(rows)
-    return Text(f"$$\n\\begin{{aligned}}\n{body}\n\\end{{aligned}}{label}\n$$")
+    return Text(f"$$\n{body}{label}\n$$")

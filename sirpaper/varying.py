@@ -102,6 +102,8 @@ def rates(
         share = np.where(y > 0, y / (x + y), 0)
         # In (5), infections and removals are each a rate times an exposure.
         infected, exposed, ill = x[:-1] - x[1:], h * x[1:] * share[:-1], h * y[1:]
+        # x is often N − y − z, whose rounding must not pass for infections or a revision.
+        infected[np.abs(infected) <= np.minimum(2 * np.spacing(total.max()), 1e-9 * x[1:])] = 0
         if span := float(checks.number("pool", pool)):
             infected, exposed = _pooled(infected, h, span), _pooled(exposed, h, span)
             removed, ill = _pooled(removed, h, span), _pooled(ill, h, span)

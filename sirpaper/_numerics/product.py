@@ -14,6 +14,7 @@ from sirpaper.model import Model
 SLOW = 0.25  # up to this |log q|, seven Euler–Maclaurin terms reach double precision
 BERNOULLI = (1 / 6, -1 / 30, 1 / 42, -1 / 30, 5 / 66, -691 / 2730, 7 / 6)
 FLAT = 40.0  # past ±FLAT, σ is 1 or negligible in doubles
+PIECE = 3.0  # the widest window for one rule: with many nodes, leggauss loses digits
 CHUNK = 4096  # sums at a time, which bounds the temporaries
 BLOCK = 1024  # factors multiplied in a row, which bounds the rounding
 
@@ -67,7 +68,9 @@ def log_product(u0: float, log_q: Any, n: Any, rate_h: Any, shift: Any = 0.0) ->
 def _euler_maclaurin(u0: float, log_q: Array, n: Array, rate_h: Array, shift: Array) -> Any:
     """Each term is an integral of σ over a window. Sum σ in closed form, then integrate."""
     width = np.log1p(rate_h)
-    nodes, weights = _gauss_legendre(1 + math.ceil(20 / math.asinh(6 / (width.max() + 1e-9))))
+    widest = width.max() + 1e-9
+    pieces = math.ceil(widest / PIECE)
+    nodes, weights = _gauss_legendre(1 + math.ceil(20 / math.asinh(6 * pieces / widest)), pieces)
     u = u0 + (shift + nodes * width)
     drift = n * log_q
     share = sigmoid(np.array([u, u + drift]))
@@ -94,9 +97,11 @@ def _term_by_term(u0: float, log_q: Array, n: Array, rate_h: Array, shift: Array
 
 
 @cache
-def _gauss_legendre(count: int) -> tuple[Array, Array]:
+def _gauss_legendre(count: int, pieces: int) -> tuple[Array, Array]:
+    """A rule on [0, 1], with `count` nodes in each of its equal pieces."""
     nodes, weights = legendre.leggauss(count)
-    return (nodes[:, None] + 1) / 2, weights / 2
+    spread = (np.arange(pieces)[:, None] + (nodes + 1) / 2) / pieces
+    return spread.reshape(-1, 1), np.tile(weights / 2 / pieces, pieces)
 
 
 @cache

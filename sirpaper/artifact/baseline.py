@@ -2,28 +2,45 @@
 
 import hashlib
 import re
+from typing import Any
 
-from sirpaper.artifact import notebooks
+from sirpaper import _contents
+from sirpaper.artifact import files, notebooks
 from sirpaper.artifact.notebooks import Notebook
 
+# In a file of its own, since some editors drop a notebook's metadata.
+ACCEPTED = _contents.FOLDER / "accepted.json"
 ESCAPES = re.compile(r"nbval.(skip|ignore|raises)|pytest_validate|raises-exception", re.IGNORECASE)
 
 
-def fault(notebook: Notebook) -> str | None:
+def fault(name: str) -> str | None:
     """Why nbval's passing would mean nothing, if so. It passes any experiment that was saved."""
+    notebook = notebooks.load(notebooks.path(name))
+    now, then = fingerprint(notebook), files.read_json(ACCEPTED).get(name)
+    if not then:
+        return "its outputs have never been accepted"
+    if now["code"] != then["code"]:
+        return "its code has changed since it was accepted"
+    if then["has_outputs"] and not now["has_outputs"]:
+        return "its stored outputs have been stripped"
     for number, cell in enumerate(notebooks.code_cells(notebook), 1):
-        if ESCAPES.search("".join(cell["source"] + cell["metadata"].get("tags", []))):
+        text = "".join(cell["source"] + cell["metadata"].get("tags", []))
+        if _contents.pinned(name) and ESCAPES.search(text):
             return f"code cell {number} is marked to escape nbval"
         if cell["execution_count"] is None:
-            return f"code cell {number} is not executed"
-    if notebook["metadata"].get("accepted_code") != _digest(notebook):
-        return "its code has changed"
+            return f"code cell {number} is stored as not executed, so nbval would not compare it"
     return None
+
+
+def fingerprint(notebook: Notebook) -> dict[str, Any]:
+    cells = notebooks.code_cells(notebook)
+    code = "\0".join("".join(cell["source"]).strip() for cell in cells)
+    digest = hashlib.sha256(code.encode()).hexdigest()[:16]
+    return {"code": digest, "has_outputs": any(cell["outputs"] for cell in cells)}
 
 
 def accepted(executed: Notebook) -> Notebook:
     del executed["metadata"]["sirpaper"]  # marks a result, which a later run may replace
-    executed["metadata"]["accepted_code"] = _digest(executed)
     for cell in notebooks.code_cells(executed):
         for output in cell["outputs"]:  # only the report needs the picture for a phone
             output.get("metadata", {}).get("image/png", {}).pop("narrow", None)
@@ -31,20 +48,13 @@ def accepted(executed: Notebook) -> Notebook:
 
 
 def reset_parameters(name: str, notebook: Notebook) -> list[str]:
-    """Put the paper's values back into the parameters cell, and list the lines they replace."""
-    from sirpaper.lesson._published import VALUES
-
-    replaced, values = [], notebooks.defaults(notebook)
+    """Put the pinned values back into the parameters cell, and list the lines they replace."""
+    replaced, values, pinned = [], notebooks.defaults(notebook), _contents.pinned(name)
     for cell in notebooks.tagged(notebook, "parameters"):
         for at, line in enumerate(cell["source"]):
             key = line.partition("=")[0].strip()
-            if key in VALUES[name] and values.get(key) != VALUES[name][key]:
+            if key in pinned and values.get(key) != pinned[key]:
                 replaced.append(line.partition("  #")[0].strip())
-                literal = repr(VALUES[name][key]).replace("'", '"')
+                literal = repr(pinned[key]).replace("'", '"')
                 cell["source"][at] = line.replace(replaced[-1], f"{key} = {literal}", 1)
     return replaced
-
-
-def _digest(notebook: Notebook) -> str:
-    code = ["".join(cell["source"]).strip() for cell in notebooks.code_cells(notebook)]
-    return hashlib.sha256("\0".join(code).encode()).hexdigest()[:16]

@@ -9,9 +9,9 @@ from importlib.metadata import version
 from pathlib import Path
 
 from sirpaper._numerics import checks
-from sirpaper.artifact import ledger, notebooks
+from sirpaper.artifact import files, notebooks
 from sirpaper.artifact.notebooks import Failure
-from sirpaper.lesson import _assignments, _parameters
+from sirpaper.lesson import _assignments
 
 EXAMPLES = """examples:
   sirpaper list figure3                     what its parameters mean
@@ -99,9 +99,11 @@ def _list(chosen: dict[str, Path], explain: bool) -> None:
 
 
 def _run(chosen: dict[str, Path], arguments: argparse.Namespace) -> None:
-    defaults = {name: notebooks.defaults(notebooks.load(file)) for name, file in chosen.items()}
+    loaded = {name: notebooks.load(file) for name, file in chosen.items()}
+    defaults = {name: notebooks.defaults(notebook) for name, notebook in loaded.items()}
+    ours = [name for name, notebook in loaded.items() if notebooks.uses_our_parameters(notebook)]
     try:
-        parameters = _parameters.share_out(_assignments.read(arguments.p, arguments.f), defaults)
+        parameters = _assignments.share_out(arguments.p, arguments.f, defaults, checked=ours)
     except (ValueError, TypeError) as error:
         raise Failure(str(error)) from None
     from sirpaper.artifact import execution, results  # only now, so that a refusal is quick
@@ -114,12 +116,11 @@ def _run(chosen: dict[str, Path], arguments: argparse.Namespace) -> None:
             new[name] = execution.run(file, parameters[name], arguments.format)
         except Failure as error:
             raise Failure(f"{name}: {error}") from None
-    places = results.save(earlier | new, out, out / "figures")
-    results.remove_outdated(out, earlier, earlier | new)
+    made = {name: run.notebook["metadata"]["sirpaper"]["figures"] for name, run in earlier.items()}
+    places = out, out / "figures"
+    files.replace(results.paths(made, *places), results.contents(earlier | new, *places))
 
     for name, run in new.items():
         if lines := notebooks.summary(run.notebook):
             print(f"\n{name}:", *lines, sep="\n")
-    if rows := ledger.collect({name: run.notebook for name, run in new.items()}):
-        print(f"\n{ledger.as_table(rows)}")
-    print(f"\n{places}")
+    print(f"\n{results.summary(new, *places)}")

@@ -1,74 +1,61 @@
-"""`sirpaper run`: execute notebooks through papermill's Python interface, with no make."""
+"""`sirpaper run`: execute a notebook with the papermill command, as the Makefile does."""
 
-import logging
 import os
+import signal
+import subprocess
 import sys
 import tempfile
-import threading
-import traceback
 from collections.abc import Mapping, Sequence
-from concurrent.futures import Future
 from pathlib import Path
 from typing import Any
 
-import papermill
+import yaml
 
-from sirpaper.artifact import files, notebooks, report
-from sirpaper.artifact.notebooks import MACHINERY_FAILED, Failure
+from sirpaper.artifact import causes, files, notebooks, report
+from sirpaper.artifact.notebooks import Failure
 from sirpaper.artifact.results import Run
+
+OPTIONS = [
+    *("--kernel", "python3", "--language", "python"),
+    *("--start-timeout", "300", "--execution-timeout", "600"),
+    *("--no-progress-bar", "--no-request-save-on-cell-execute"),
+]
 
 
 def run(source: Path, parameters: Mapping[str, Any], formats: Sequence[str]) -> Run:
-    logging.getLogger("papermill").setLevel(logging.ERROR)  # we have checked the parameters
     with tempfile.TemporaryDirectory() as scratch:
-        output, figure_folder = Path(scratch, "output.ipynb"), Path(scratch, "figures")
+        copy, output = Path(scratch, "input.ipynb"), Path(scratch, "output.ipynb")
+        figure_folder, log = Path(scratch, "figures"), Path(scratch, "log")
         figure_folder.mkdir()
-        kernel_log = output.with_suffix(".log")
-        kernel_log.touch()
-        os.environ.update(
-            JUPYTER_DEFAULT_PROVISIONER_NAME="sirpaper-private",
-            JUPYTER_PATH=str(Path(sys.prefix, "share/jupyter")),  # this Python's kernel
-            JUPYTER_DATA_DIR=scratch,
-            SIRPAPER_FIGURES=str(figure_folder),
-            SIRPAPER_FORMATS=" ".join(formats),
-            SIRPAPER_KERNEL_LOG=str(kernel_log),
-        )
-        # papermill would take braces in the user's path for a template.
-        output.write_bytes(source.read_bytes())
-        # In the main thread papermill would swallow Ctrl-C, and then report a dead kernel.
-        done: Future[None] = Future()
-        threading.Thread(target=_execute, args=(output, parameters, done), daemon=True).start()
-        done.result()
+        copy.write_bytes(source.read_bytes())  # papermill takes braces in a path for a template
+        environment = os.environ | {
+            "JUPYTER_DEFAULT_PROVISIONER_NAME": "sirpaper-private",
+            "JUPYTER_PATH": str(Path(sys.prefix, "share/jupyter")),  # this Python's kernel
+            "JUPYTER_DATA_DIR": scratch,
+            "SIRPAPER_FIGURES": str(figure_folder),
+            "SIRPAPER_FORMATS": " ".join(formats),
+        }
+        values = yaml.safe_dump(dict(parameters), sort_keys=False)
+        if not _papermill([str(copy), str(output), "-y", values], environment, log):
+            raise Failure(causes.in_executed(output) or _machinery_failed(log))
         figures = files.read_folder(figure_folder)
         notebook = notebooks.tidy(notebooks.load(output), parameters, list(figures))
     return Run(notebook, figures, report.cells_as_html(notebook))
 
 
-def _execute(file: Path, parameters: Mapping[str, Any], done: Future[None]) -> None:
+def _papermill(arguments: list[str], environment: Mapping[str, str], log: Path) -> bool:
+    command = [sys.executable, "-P", "-m", "papermill", *arguments, *OPTIONS]
+    with log.open("wb") as words:
+        process = subprocess.Popen(command, stdout=words, stderr=words, env=environment)
     try:
-        papermill.execute_notebook(
-            file,
-            file,
-            dict(parameters),
-            kernel_name="python3",
-            language="python",
-            progress_bar=False,
-            request_save_on_cell_execute=False,
-            start_timeout=300,
-            execution_timeout=600,
-        )
-    except papermill.PapermillExecutionError as error:
-        plain = error.ename in ("ValueError", "ClaimFailed")
-        where = "" if plain else f"{error.ename} in code cell {error.exec_count}: "
-        done.set_exception(Failure(where + error.evalue))
-    except Exception as error:
-        cause = f"{MACHINERY_FAILED}: {error!r}"
-        try:
-            with tempfile.NamedTemporaryFile("w", suffix=".log", delete=False) as log:
-                log.write(file.with_suffix(".log").read_text(errors="replace"))  # the kernel's
-                traceback.print_exc(file=log)
-            cause += f"\n  The log is {log.name}"
-        finally:  # on a full disk there is no log
-            done.set_exception(Failure(cause))
-    else:
-        done.set_result(None)
+        return process.wait() == 0
+    except KeyboardInterrupt:  # it may have come to us alone
+        process.send_signal(signal.SIGINT)
+        process.wait()
+        raise
+
+
+def _machinery_failed(log: Path) -> str:
+    with tempfile.NamedTemporaryFile(suffix=".log", delete=False) as kept:
+        kept.write(log.read_bytes())
+    return f"{causes.machinery(log)}\n  The log is {kept.name}"

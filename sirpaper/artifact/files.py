@@ -1,9 +1,11 @@
 """Change files so that a failure or Ctrl-C leaves none half-written."""
 
+import json
 import os
 import signal
-from collections.abc import Mapping
+from collections.abc import Mapping, Set
 from pathlib import Path
+from typing import Any
 
 
 def publish(contents: Mapping[Path, bytes]) -> None:
@@ -28,6 +30,25 @@ def publish(contents: Mapping[Path, bytes]) -> None:
     finally:
         for temporary in staged.values():
             temporary.unlink(missing_ok=True)
+
+
+def replace(ours: Set[Path], contents: Mapping[Path, bytes]) -> None:
+    """Publish in place of the files that we made before, and over nobody else's."""
+    for file, content in contents.items():
+        if file not in ours and file.is_file() and file.read_bytes() != content:
+            raise FileExistsError(f"{file} is not ours, and would be overwritten: move it away")
+    publish(contents)
+    for file in ours - contents.keys():
+        file.unlink(missing_ok=True)
+
+
+def as_json(value: object) -> bytes:
+    """As Jupyter writes it, so that saving an unchanged notebook changes nothing."""
+    return (json.dumps(value, indent=1, sort_keys=True, ensure_ascii=False) + "\n").encode()
+
+
+def read_json(file: Path) -> dict[str, Any]:
+    return json.loads(file.read_bytes()) if file.exists() else {}
 
 
 def read_folder(folder: Path) -> dict[str, bytes]:

@@ -4,9 +4,12 @@ pyproject.toml registers it, and JUPYTER_DEFAULT_PROVISIONER_NAME=sirpaper-priva
 """
 
 import atexit
+import gc
 import os
 import shutil
+import sys
 import tempfile
+import tokenize
 from pathlib import Path
 from typing import Any
 
@@ -14,10 +17,23 @@ from jupyter_client.provisioning.local_provisioner import LocalProvisioner
 
 OPTIONS = [
     "--HistoryManager.enabled=False",
-    "--InteractiveShellApp.ignore_cwd=True",  # a user's numpy.py is not NumPy
-    # Collecting garbage less often saves a tenth of a short run.
-    "--InteractiveShellApp.exec_lines=__import__('gc').set_threshold(100_000)",
+    "--InteractiveShellApp.ignore_cwd=True",
+    f"--InteractiveShellApp.extra_extensions={__name__}",
 ]
+
+
+def load_ipython_extension(shell: Any) -> None:
+    """What the kernel does as it starts."""
+    gc.set_threshold(100_000)  # collecting less often saves a tenth of a short run
+    sys.path.append("")  # last, so that a user's numpy.py is not NumPy
+    shell.input_transformers_post.append(_honour_semicolon)
+
+
+def _honour_semicolon(lines: list[str]) -> list[str]:
+    """A last `;` hides a cell's value, but IPython looks for it in a history that nbval forbids."""
+    tokens = tokenize.generate_tokens(iter(lines).__next__)
+    words = [t.string for t in tokens if t.string.strip() and t.type != tokenize.COMMENT]
+    return [*lines, "pass\n"] if words[-1:] == [";"] else lines
 
 
 class PrivateKernel(LocalProvisioner):
@@ -36,22 +52,15 @@ class PrivateKernel(LocalProvisioner):
 
         launch = await super().pre_launch(**kwargs)
         launch["cmd"] += OPTIONS
-        launch["env"].pop("PYTHONSTARTUP", None)
+        for name in ("PYTHONSTARTUP", "MPLBACKEND"):  # ipykernel's own backend shows the figures
+            launch["env"].pop(name, None)
         launch["env"].update(
             IPYTHONDIR=folder,
             MATPLOTLIBRC=os.devnull,
-            MPLBACKEND="agg",
             OPENBLAS_NUM_THREADS="1",
             PYDEVD_DISABLE_FILE_VALIDATION="1",  # or the debugger warns at every start
         )
         return launch
-
-    async def launch_kernel(self, cmd: list[str], **kwargs: Any) -> Any:
-        """ipykernel's races on its way out print errors that are none of the user's concern."""
-        if path := os.environ.get("SIRPAPER_KERNEL_LOG"):
-            with Path(path).open("ab") as log:
-                return await super().launch_kernel(cmd, stderr=log, **kwargs)
-        return await super().launch_kernel(cmd, **kwargs)
 
     async def shutdown_requested(self, restart: bool = False) -> None:
         """ipykernel 7 often hangs for 3 s on its way out, and the build has nothing to wait for."""

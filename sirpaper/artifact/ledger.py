@@ -1,12 +1,14 @@
-"""The claims that executed notebooks have settled: one row each."""
+"""What executed notebooks have settled: the claims, the equations and the paper's two numbers."""
 
+import re
 from collections import Counter
 from collections.abc import Mapping
+from pathlib import Path
 from typing import Any
 
 from sirpaper.artifact import notebooks
 from sirpaper.artifact.notebooks import Failure, Notebook
-from sirpaper.claims import CLAIMS, MIME
+from sirpaper.claims._verdicts import CLAIMS, MIME, NOTE_MIME, PAPER
 
 Ledger = list[dict[str, Any]]
 
@@ -15,7 +17,7 @@ def collect(executed: Mapping[str, Notebook]) -> Ledger:
     """One row a settled claim, in the paper's order."""
     rows: dict[str, dict[str, Any]] = {}
     for name, notebook in executed.items():
-        for record in notebooks.outputs(notebook, MIME):
+        for record in notebooks.outputs(notebook["cells"], MIME):
             claim = record["id"]
             if claim in rows:
                 raise Failure(f"{rows[claim]['notebook']} and {name} both settle {claim!r}")
@@ -23,10 +25,33 @@ def collect(executed: Mapping[str, Notebook]) -> Ledger:
     return [rows[claim] for claim in CLAIMS if claim in rows]
 
 
-def require_complete(ledger: Ledger) -> None:
-    settled = {row["id"] for row in ledger if row["verdict"] != "not applicable"}
+def equations(executed: Mapping[str, Notebook]) -> Ledger:
+    """One row an equation, with the notebook and the heading under which it is checked."""
+    places: dict[int, dict[str, str]] = {}
+    for name, notebook in executed.items():
+        headings = [name]
+        for cell in notebook["cells"]:
+            if cell["cell_type"] == "markdown":
+                headings += re.findall(r"^#+ (.*)", "".join(cell["source"]), re.MULTILINE)
+            for note in notebooks.outputs([cell], NOTE_MIME):
+                for number in note["equations"]:
+                    places.setdefault(number, {"notebook": name, "heading": headings[-1]})
+    return [row | places[row["number"]] for row in PAPER["equations"] if row["number"] in places]
+
+
+def numbers(executed: Mapping[str, Notebook]) -> dict[str, list[str]]:
+    """By claim, a number as the paper prints it and as it was computed with the paper's values."""
+    cells = [cell for notebook in executed.values() for cell in notebook["cells"]]
+    return {n["claim"]: n["beside"] for n in notebooks.outputs(cells, NOTE_MIME) if n.get("beside")}
+
+
+def require_complete(executed: Mapping[str, Notebook]) -> None:
+    settled = {row["id"] for row in collect(executed) if row["verdict"] != "not applicable"}
     if missing := [claim for claim in CLAIMS if claim not in settled]:
         raise Failure(f"no notebook checks these claims: {', '.join(missing)}")
+    indexed = {row["number"] for row in equations(executed)}
+    if missing := [f"({n})" for n in range(1, PAPER["last_equation"] + 1) if n not in indexed]:
+        raise Failure(f"the index has no entry for these equations: {', '.join(missing)}")
 
 
 def tally(ledger: Ledger) -> str:
@@ -37,8 +62,22 @@ def tally(ledger: Ledger) -> str:
 
 def as_table(ledger: Ledger) -> str:
     keys = ("id", "where", "verdict", "evidence", "notebook")
-    rows = [["claim", "in the paper", *keys[2:]], *([row[key] for key in keys] for row in ledger)]
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    rows.insert(1, ["-" * width for width in widths])
-    lines = ("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
-    return "\n".join([*lines, "", tally(ledger) + "."])
+    rows = [[row[key] for key in keys] for row in ledger]
+    table = _aligned(["claim", "in the paper", *keys[2:]], rows)
+    return f"{table}\n\n{tally(ledger)}." if ledger else ""
+
+
+def headline(executed: Mapping[str, Notebook], figure_folder: Path) -> str:
+    """The paper's numbers and figures beside ours, where they were made with its values."""
+    rows = list(numbers(executed).values())
+    for row in collect(executed):
+        as_published = not executed[row["notebook"]]["metadata"]["sirpaper"]["parameters"]
+        if row["id"] in PAPER["figures"] and as_published:
+            rows.append([row["where"], f"{figure_folder / row['id']}.pdf, .png and .csv"])
+    return _aligned(["the paper", "computed here"], rows) if rows else ""
+
+
+def _aligned(header: list[str], rows: list[list[str]]) -> str:
+    widths = [max(map(len, column)) for column in zip(header, *rows, strict=True)]
+    lines = [header, ["-" * width for width in widths], *rows]
+    return "\n".join("  ".join(map(str.ljust, line, widths)).rstrip() for line in lines)

@@ -3,25 +3,18 @@
 import ast
 import json
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
+
+from sirpaper._contents import ENTRIES, FOLDER
 
 Notebook = dict[str, Any]
 Cell = dict[str, Any]
 
 FORMAT = 1
-MACHINERY_FAILED = "the machinery failed, which says nothing about any claim"
-PACKAGE = Path(__file__).parents[1]
-# A wheel carries the notebooks inside the package; a checkout has them beside it.
-FOLDER = PACKAGE / "notebooks" if (PACKAGE / "notebooks").is_dir() else PACKAGE.parent / "notebooks"
-SECTIONS = {
-    "Begin": ("start",),
-    "The paper's results": ("figure1", "figure2", "figure3", "counterexample"),
-    "Its mathematics, checked": ("continuous_model", "exact_solution", "long_term", "schemes"),
-    "Beyond the paper": ("splitting", "varying_rates", "outbreak", "explore"),
-}
-NAMES = [name for section in SECTIONS.values() for name in section]
+NOISE = ("papermill", "execution", "widgets", "editable", "scrolled", "collapsed", "trusted")
+NAMES = list(ENTRIES)
 
 
 class Failure(Exception):
@@ -37,15 +30,11 @@ def load(file: Path) -> Notebook:
         notebook: Notebook = json.loads(file.read_bytes())
         notebook.setdefault("metadata", {})
         for cell in notebook["cells"]:
+            cell.setdefault("metadata", {})
             cell["source"] = "".join(cell["source"]).splitlines(keepends=True)
     except (ValueError, KeyError, TypeError, AttributeError) as error:
         raise Failure(f"{file} is not a notebook: {error}") from None
     return notebook
-
-
-def as_bytes(notebook: Notebook) -> bytes:
-    """As Jupyter writes it, so that saving an unchanged notebook changes nothing."""
-    return (json.dumps(notebook, indent=1, sort_keys=True, ensure_ascii=False) + "\n").encode()
 
 
 def title(notebook: Notebook) -> str:
@@ -74,36 +63,49 @@ def defaults(notebook: Notebook) -> dict[str, Any]:
     return values
 
 
-def outputs(notebook: Notebook, mime: str) -> Iterator[Any]:
-    """Everything of one type that the notebook shows."""
-    for cell in code_cells(notebook):
-        yield from (out["data"][mime] for out in cell["outputs"] if mime in out.get("data", ()))
+def uses_our_parameters(notebook: Notebook) -> bool:
+    code = "".join(line for cell in code_cells(notebook) for line in cell["source"])
+    return bool(re.search(r"\blesson(\.| import .*)Parameters\b", code))
+
+
+def outputs(cells: Iterable[Cell], mime: str) -> list[Any]:
+    """Everything of one type that these cells show."""
+    shown = (output.get("data", {}) for cell in cells for output in cell.get("outputs", ()))
+    return [data[mime] for data in shown if mime in data]
+
+
+def errors(notebook: Notebook) -> Iterator[tuple[int, dict[str, Any]]]:
+    """The errors that were not meant, each with the number of its code cell."""
+    for number, cell in enumerate(code_cells(notebook), 1):
+        if "raises-exception" not in cell["metadata"].get("tags", ()):
+            yield from ((number, out) for out in cell["outputs"] if out["output_type"] == "error")
 
 
 def summary(notebook: Notebook) -> list[str]:
     """The text that the cells tagged "summary" show."""
     shown = (output for cell in tagged(notebook, "summary") for output in cell["outputs"])
-    return ["".join(each.get("text") or each["data"]["text/plain"]).rstrip() for each in shown]
+    texts = (each.get("text") or each.get("data", {}).get("text/plain", "") for each in shown)
+    return ["".join(text).rstrip() for text in texts]
 
 
 def tidy(notebook: Notebook, parameters: Mapping[str, Any], figures: Sequence[str]) -> Notebook:
     """Rid papermill's output of all that differs from run to run, and mark it as a result."""
-    notebook["metadata"] = {
+    for number, _ in errors(notebook):  # papermill passes over sys.exit(0)
+        raise Failure(f"code cell {number} ended the run early")
+    for part in (notebook, *notebook["cells"]):
+        kept = part["metadata"].items()
+        part["metadata"] = {key: value for key, value in kept if key not in NOISE and value != []}
+    notebook["metadata"] |= {
         "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
         "language_info": {"name": "python"},
         "sirpaper": {"format": FORMAT, "figures": list(figures), "parameters": dict(parameters)},
     }
-    for cell in notebook["cells"]:
-        tags = cell["metadata"].get("tags")
-        cell["metadata"] = {"tags": tags} if tags else {}
     for cell in tagged(notebook, "injected-parameters"):
         cell["id"] = "injected-parameters"
     for cell in tagged(notebook, "hide-input"):
         cell["metadata"]["jupyter"] = {"source_hidden": True}
-    for number, cell in enumerate(code_cells(notebook), 1):
+    for cell in code_cells(notebook):
         cell["outputs"] = _joined_streams(cell["outputs"])
-        if any(output["output_type"] == "error" for output in cell["outputs"]):
-            raise Failure(f"code cell {number} ended the run early")  # as sys.exit(0) does
     return notebook
 
 

@@ -10,11 +10,14 @@ from pathlib import Path
 
 import jinja2
 
-from sirpaper.artifact import ledger, notebooks
+from sirpaper._contents import ENTRIES, PACKAGE
+from sirpaper.artifact import files, ledger, notebooks
 from sirpaper.artifact.notebooks import Notebook
+from sirpaper.claims._verdicts import PAPER
 
 TEMPLATES = Path(__file__).with_name("templates")
 MATHJAX = "sphinx-mathjax-offline/static/mathjax/tex-svg-full.js"
+SHARED = ("index.html", "style.css", "mathjax.js", "explorer.js")
 PACKAGES = ("sirpaper", "numpy", "scipy", "sympy", "matplotlib", "papermill", "nbconvert")
 
 _templates = jinja2.Environment(
@@ -32,25 +35,22 @@ def cells_as_html(notebook: Notebook) -> str:
     from nbconvert.exporters.html import HTMLExporter
 
     exporter = HTMLExporter(template_name="base", template_file=str(TEMPLATES / "cells.j2"))
-    return exporter.from_notebook_node(nbformat.reads(notebooks.as_bytes(notebook), 4))[0]
+    return exporter.from_notebook_node(nbformat.reads(files.as_json(notebook), 4))[0]
 
 
 def site(
-    executed: Mapping[str, Notebook],
-    rows: ledger.Ledger,
-    pages: Mapping[str, str],
-    figures: Mapping[str, bytes],
+    executed: Mapping[str, Notebook], pages: Mapping[str, str], figures: Mapping[str, bytes]
 ) -> dict[str, bytes]:
     """Every file of the report by name. It needs nothing outside its own folder."""
     titles = {name: notebooks.title(notebook) or name for name, notebook in executed.items()}
-    own = [name for name in executed if name not in notebooks.NAMES]
-    book = {"titles": titles, "sections": notebooks.SECTIONS | {"Your own": own}}
+    sections: dict[str, list[str]] = {}
+    for name in executed:
+        sections.setdefault(ENTRIES.get(name, {}).get("section", "Your own"), []).append(name)
+    book = {"titles": titles, "sections": sections}
     front = _templates.get_template("index.html.j2").render(
-        book,
+        book | _findings(executed),
         name="index",
         executed=executed,
-        ledger=rows,
-        tally=ledger.tally(rows),
         figures=figures,
         versions={"Python": platform.python_version()} | {p: metadata.version(p) for p in PACKAGES},
         commit=_commit(),
@@ -84,14 +84,23 @@ def _link_pages(cells: str, pages: Mapping[str, str]) -> str:
 
 
 def _commit() -> str:
-    root = notebooks.PACKAGE.parent
-    if not (root / ".git").exists() or not shutil.which("git"):
+    if not (PACKAGE.parent / ".git").exists() or not shutil.which("git"):
         return ""
     command = ["git", "describe", "--always", "--abbrev=12", "--dirty= with local changes"]
-    return subprocess.run(command, cwd=root, capture_output=True, text=True).stdout.strip()
+    return subprocess.run(command, cwd=PACKAGE, capture_output=True, text=True).stdout.strip()
 
 
-def claims_page(rows: ledger.Ledger) -> bytes:
+def claims_page(stored: Mapping[str, Notebook]) -> bytes:
     """docs/claims.md."""
-    page = _templates.get_template("claims.md.j2")
-    return page.render(ledger=rows, tally=ledger.tally(rows)).encode()
+    return _templates.get_template("claims.md.j2").render(_findings(stored)).encode()
+
+
+def _findings(executed: Mapping[str, Notebook]) -> dict[str, object]:
+    rows = ledger.collect(executed)
+    return {
+        "ledger": rows,
+        "tally": ledger.tally(rows),
+        "equations": ledger.equations(executed),
+        "numbers": ledger.numbers(executed),
+        "paper": PAPER,
+    }

@@ -1,10 +1,11 @@
 """A folder of results: executed notebooks, figures, claims.json and the report."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
+from sirpaper._contents import PACKAGE
 from sirpaper.artifact import files, ledger, notebooks, report
 from sirpaper.artifact.notebooks import Failure, Notebook
 
@@ -23,7 +24,7 @@ def stored(folder: Path, replacing: Mapping[str, Path]) -> dict[str, Run]:
     existing = next(p for p in (folder, *folder.absolute().parents) if p.exists())
     if not existing.is_dir():
         raise Failure(f"--out needs a folder, but {existing} is a file")
-    own = [notebooks.PACKAGE.parent / name for name in ("figures", "notebooks")]
+    own = [PACKAGE.parent / name for name in ("figures", "notebooks")]
     if any((folder / "figures").resolve().is_relative_to(place) for place in own):
         raise Failure(f"--out {folder} would write among the paper's own files")
 
@@ -42,36 +43,43 @@ def stored(folder: Path, replacing: Mapping[str, Path]) -> dict[str, Run]:
     return runs
 
 
-def save(runs: Mapping[str, Run], folder: Path, figure_folder: Path) -> str:
-    """Write these runs with their claims and report, all or nothing, and say where they are."""
+def contents(runs: Mapping[str, Run], folder: Path, figure_folder: Path) -> dict[Path, bytes]:
+    """Every file of these runs, with their claims and report."""
     order = [name for name in dict.fromkeys([*notebooks.NAMES, *sorted(runs)]) if name in runs]
     executed = {name: runs[name].notebook for name in order}
     figures: dict[str, bytes] = {}
     for name, run in runs.items():
         if taken := figures.keys() & run.figures.keys():
-            raise Failure(f"{name} and another notebook both make {min(taken)}: use another --out")
+            raise Failure(f"{name} and another notebook both make {min(taken)}")
         figures |= run.figures
-    rows = ledger.collect(executed)
-    site = report.site(executed, rows, {name: runs[name].page for name in order}, figures)
+    site = report.site(executed, {name: runs[name].page for name in order}, figures)
 
-    contents = {figure_folder / file: content for file, content in figures.items()}
-    contents |= {folder / "report" / file: content for file, content in site.items()}
+    made = {figure_folder / file: content for file, content in figures.items()}
+    made |= {folder / "report" / file: content for file, content in site.items()}
     for name, notebook in executed.items():
-        contents[notebooks.path(name, folder / "notebooks")] = notebooks.as_bytes(notebook)
-    claims = json.dumps(rows, indent=2, ensure_ascii=False) + "\n"
-    files.publish(contents | {folder / "claims.json": claims.encode()})
+        made[notebooks.path(name, folder / "notebooks")] = files.as_json(notebook)
+    claims = json.dumps(ledger.collect(executed), indent=2, ensure_ascii=False) + "\n"
+    return made | {folder / "claims.json": claims.encode()}
 
-    places = [f"Report:  {folder / 'report/index.html'}"]
-    if figures:
+
+def paths(figures: Mapping[str, Iterable[str]], folder: Path, figure_folder: Path) -> set[Path]:
+    """The files that earlier runs wrote, given each one's name and the names of its figures."""
+    made = set()
+    for name, its_figures in figures.items():
+        names = [Path(file).name for file in its_figures]
+        made |= {folder / "claims.json", notebooks.path(name, folder / "notebooks")}
+        made |= {folder / "report" / file for file in (f"{name}.html", *names, *report.SHARED)}
+        made |= {figure_folder / file for file in names}
+    return made
+
+
+def summary(runs: Mapping[str, Run], folder: Path, figure_folder: Path) -> str:
+    """For the terminal: the verdicts, where the files are, and the paper beside our results."""
+    executed = {name: run.notebook for name, run in runs.items()}
+    rows, places = ledger.collect(executed), [f"Report:  {folder / 'report/index.html'}"]
+    if any(run.figures for run in runs.values()):
         places.append(f"Figures: {figure_folder}/")
     if rows:
         places.append(f"Claims:  {folder / 'claims.json'}")
-    return "\n".join(places)
-
-
-def remove_outdated(folder: Path, before: Mapping[str, Run], after: Mapping[str, Run]) -> None:
-    """A figure that only a replaced run made would now mislead."""
-    current = {file for run in after.values() for file in run.figures}
-    for file in {file for run in before.values() for file in run.figures} - current:
-        (folder / "figures" / file).unlink()
-        (folder / "report" / file).unlink(missing_ok=True)
+    parts = [ledger.as_table(rows), "\n".join(places), ledger.headline(executed, figure_folder)]
+    return "\n\n".join(filter(None, parts))

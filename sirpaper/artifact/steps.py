@@ -3,112 +3,110 @@
 Each imports only what it needs, since some run once a notebook.
 """
 
-import json
-import re
 import sys
 from pathlib import Path
 
-from sirpaper.artifact import baseline, files, notebooks
-from sirpaper.artifact.notebooks import MACHINERY_FAILED, Failure
+from sirpaper.artifact import baseline, causes, files, notebooks
+from sirpaper.artifact.notebooks import Failure
 
-EXECUTED, PAGES, CLAIMS_PAGE = Path("build/executed"), Path("build/pages"), Path("docs/claims.md")
-ERROR = re.compile(r"^(?:E +)?(?:\w+\.)*(sirpaper|ClaimFailed|\w*(?:Error|Exception)): (.*)", re.M)
-MACHINERY = re.compile(r"(?:Kernel d[ie]|Timeout|timed out|\[Errno|MemoryError|ZMQError).*")
-OTHER_OUTPUTS = "it does not reproduce its stored outputs"
+BUILD, FIGURES, CLAIMS_PAGE = Path("build"), Path("figures"), Path("docs/claims.md")
+EXECUTED = BUILD / "executed"
+MADE = FIGURES / ".made.json"  # each notebook's files there; any other is a user's
 WAYS_ON = """\
-  If you saved an experiment or sliders, drop them:  git restore notebooks/{name}.ipynb
-  If you mean the change, store it:                  make accept NOTEBOOKS={name}
-  That puts the parameters back at the paper's values, since only those may reach figures/.
+  To drop the change, such as an experiment or saved sliders:  git restore notebooks/{name}.ipynb
+  To run it and store the outputs:                             make accept NOTEBOOKS={name}
+  That puts pinned parameters back at the paper's values, since only those may reach figures/.
 """
 
 
 def tidy(name: str) -> None:
     """Give papermill's output its final name, if every cell ran."""
-    figures = sorted(file.name for file in (EXECUTED / name).iterdir())
+    figures = list(files.read_folder(EXECUTED / name))
     notebook = notebooks.tidy(notebooks.load(EXECUTED / f"{name}.part.ipynb"), {}, figures)
-    files.publish({notebooks.path(name, EXECUTED): notebooks.as_bytes(notebook)})
+    files.publish({notebooks.path(name, EXECUTED): files.as_json(notebook)})
 
 
-def vouch(name: str) -> None:
-    if fault := baseline.fault(notebooks.load(notebooks.path(name))):
-        raise Failure(f"it differs from the accepted notebook: {fault}")
+def vouch(*names: str) -> None:
+    for name in names:
+        if fault := baseline.fault(name):
+            raise Failure(f"{name}: {fault}\n{WAYS_ON.format(name=name)}")
 
 
 def explain(name: str, tool: str) -> None:
-    """Keep in a few lines what a tool's log says at length, for make to show at its end."""
-    log, why = Path(f"build/logs/{name}.{tool}.log"), Path(f"build/logs/{name}.why")
-    cause = _cause(log.read_text("utf-8", "replace") if log.exists() else "")
-    message = f"\n{name}: {cause}\n  The log is {log}\n"
-    fault = name in notebooks.NAMES and baseline.fault(notebooks.load(notebooks.path(name)))
-    if fault or cause == OTHER_OUTPUTS:
-        message += WAYS_ON.format(name=name)
+    """Keep in a few lines why a tool failed, for make to show at its end."""
+    log = BUILD / f"logs/{name}.{tool}.log"
     try:
-        if tool == "papermill" or not why.exists():  # a failed claim says more than nbval's diff
-            why.write_text(message, encoding="utf-8")
-    except OSError as error:
-        print(f"{message}  It may be cut short: {error}", file=sys.stderr)
-
-
-def _cause(log: str) -> str:
-    log = re.sub(r"\x1b\[[\d;]*m", "", log)
-    kind, words = [("", "a tool stopped without saying why"), *ERROR.findall(log)][-1]
-    if "Cell outputs differ" in log:
-        return OTHER_OUTPUTS
-    if kind in ("ClaimFailed", "sirpaper"):
-        return words
-    if broken := MACHINERY.findall(log):
-        return f"{MACHINERY_FAILED}: {broken[-1].strip()}"
-    if not re.search("Exception encountered at|Cell execution caused", log):
-        return f"{MACHINERY_FAILED}: {kind} {words}"
-    return words if kind == "ValueError" else f"{kind}: {words}"
+        fault = baseline.fault(name) if tool != "nbconvert" else None
+        if tool == "baseline":
+            cause = fault
+        elif tool == "nbval":
+            cause = causes.in_junit(BUILD / f"checked/{name}.xml.part")
+        else:
+            cause = causes.in_executed(EXECUTED / f"{name}.part.ipynb")
+    except Failure as unreadable:
+        fault, cause = None, str(unreadable)
+    message = f"\n{name}: {cause or causes.machinery(log)}\n  The log is {log}\n"
+    if fault or causes.OTHER_OUTPUTS in message:
+        message += WAYS_ON.format(name=name)
+    (BUILD / f"logs/{name}.why").write_text(message, encoding="utf-8")
 
 
 def reset(*names: str) -> None:
     for name in names:
         notebook = notebooks.load(notebooks.path(name))
         if replaced := baseline.reset_parameters(name, notebook):
-            files.publish({notebooks.path(name): notebooks.as_bytes(notebook)})
+            files.publish({notebooks.path(name): files.as_json(notebook)})
             print(f"{name}: the paper's values replace {', '.join(replaced)}.")
             print(f"  For a figure with your own: sirpaper run {name} -p NAME VALUE")
 
 
 def accept(*names: str) -> None:
     """Store the executed notebooks, and the ledger that they give."""
-    from sirpaper.artifact import ledger, report
+    from sirpaper.artifact import report
 
     new = {name: baseline.accepted(_executed(name)) for name in names}
-    contents = {notebooks.path(name): notebooks.as_bytes(new[name]) for name in names}
-    files.publish(contents | {CLAIMS_PAGE: report.claims_page(ledger.collect(_stored() | new))})
+    accepted = files.read_json(baseline.ACCEPTED)
+    accepted |= {name: baseline.fingerprint(new[name]) for name in names}
+    contents = {notebooks.path(name): files.as_json(new[name]) for name in names}
+    contents[baseline.ACCEPTED] = files.as_json(accepted)
+    files.publish(contents | {CLAIMS_PAGE: report.claims_page(_stored() | new)})
     print("Stored. Read `git diff` before you commit it.")
 
 
 def audit() -> None:
-    """The stored claims must fill the ledger, and be those of docs/claims.md."""
+    """The stored notebooks must cover every claim and equation, as docs/claims.md says."""
     from sirpaper.artifact import ledger, report
 
-    rows = ledger.collect(_stored())
-    ledger.require_complete(rows)
-    if not CLAIMS_PAGE.exists() or CLAIMS_PAGE.read_bytes() != report.claims_page(rows):
+    vouch(*notebooks.NAMES)
+    stored = _stored()
+    ledger.require_complete(stored)
+    if not CLAIMS_PAGE.exists() or CLAIMS_PAGE.read_bytes() != report.claims_page(stored):
         raise Failure(f"{CLAIMS_PAGE} differs from the notebooks. `make accept` rewrites it.")
 
 
 def figures(name: str) -> None:
-    made = files.read_folder(EXECUTED / name)
-    files.publish({Path("figures", file): content for file, content in made.items()})
-    print(*(f"figures/{file}" for file in made), f"{name} holds.", sep="\n")
+    new, made = files.read_folder(EXECUTED / name), files.read_json(MADE)
+    contents = {FIGURES / file: content for file, content in new.items()}
+    contents[MADE] = files.as_json(made | {name: list(new)})
+    files.replace({MADE, *(FIGURES / file for file in made.get(name, ()))}, contents)
+    print(*(FIGURES / file for file in new), f"{name} holds.", sep="\n")
 
 
 def publish() -> None:
     """Write figures/, the ledger and the report, and print the verdicts."""
-    from sirpaper.artifact import ledger, results
+    from sirpaper.artifact import results
 
     audit()
     runs = {}
     for name in notebooks.NAMES:
-        page = (PAGES / f"{name}.html").read_text(encoding="utf-8")
+        page = (BUILD / f"pages/{name}.html").read_text(encoding="utf-8")
         runs[name] = results.Run(_executed(name), files.read_folder(EXECUTED / name), page)
-    places = results.save(runs, Path("build"), Path("figures"))
-    print(ledger.as_table(json.loads(Path("build/claims.json").read_bytes())), places, sep="\n\n")
+    contents = results.contents(runs, BUILD, FIGURES)
+    contents[MADE] = files.as_json({name: list(run.figures) for name, run in runs.items()})
+    ours = results.paths(files.read_json(MADE), BUILD, FIGURES)
+    ours |= {MADE, *(file for file in contents if BUILD in file.parents)}
+    files.replace(ours, contents)
+    print(results.summary(runs, BUILD, FIGURES))
 
 
 def _executed(name: str) -> notebooks.Notebook:
@@ -122,9 +120,9 @@ def _stored() -> dict[str, notebooks.Notebook]:
 if __name__ == "__main__":
     try:
         globals()[sys.argv[1]](*sys.argv[2:])
-    except Failure as error:
+    except (Failure, FileExistsError) as error:
         sys.exit(f"sirpaper: {error}")
     except OSError as error:
-        sys.exit(f"sirpaper: {MACHINERY_FAILED}: {error}")
+        sys.exit(f"sirpaper: {causes.MACHINERY_FAILED}: {error}")
     except KeyboardInterrupt:
         sys.exit(130)

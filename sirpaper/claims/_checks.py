@@ -44,13 +44,11 @@ def agree(what: str, first: Any, second: Any, within: float, scale: float = 1) -
 def equal(what: str, obtained: Any, expected: Any) -> Check:
     """Two numbers or sequences are the same, with no tolerance."""
     got, wanted = np.ravel(_values(obtained)).tolist(), np.ravel(_values(expected)).tolist()
-    evidence = _evidence(*got, *wanted)
+    evidence, holds = _evidence(*got, *wanted), bool(got) and got == wanted
     if len(wanted) <= 4:
-        return Check(what, evidence, _show(*wanted), _show(*got), got == wanted)
+        return Check(what, evidence, _show(*wanted), _show(*got), holds)
     same = sum(map(operator.eq, got, wanted))
-    return Check(
-        what, evidence, f"{len(wanted)} equal values", f"{same} equal values", got == wanted
-    )
+    return Check(what, evidence, f"{len(wanted)} equal values", f"{same} equal values", holds)
 
 
 def compare(what: str, obtained: Any, relation: str, bound: Any) -> Check:

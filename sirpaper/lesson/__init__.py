@@ -5,6 +5,7 @@ from sirpaper.lesson._parameters import SCHEMES
 from sirpaper.lesson._paths import (
     MAX_DRAWN_STEPS,
     drawn_steps,
+    largest_error,
     last_step,
     log_escape,
     run_scheme,
@@ -19,6 +20,7 @@ __all__ = [
     "Text",
     "describe",
     "drawn_steps",
+    "largest_error",
     "last_step",
     "log_escape",
     "run_scheme",

@@ -1,11 +1,12 @@
 """A notebook's parameters, on their way from its parameters cell to its mathematics."""
 
+import ast
 import os
-import re
 from fractions import Fraction
 from typing import Any
 
-from sirpaper.lesson import _parameters, _published
+from sirpaper import _contents
+from sirpaper.lesson import _parameters
 from sirpaper.model import Model
 
 
@@ -18,8 +19,13 @@ class Parameters:
         if "data" in given and not given["data"]:
             _parameters.refuse_columns_without_file(injected)
         self._values = _parameters.read(given)
-        if notebook := os.environ.get("SIRPAPER_PUBLISHING"):
-            _published.refuse_other_values(notebook, given)
+        notebook = os.environ.get("SIRPAPER_PUBLISHING")
+        for name, pinned in _contents.pinned(notebook).items() if notebook else ():
+            if given.get(name, pinned) != pinned:
+                raise ValueError(
+                    f"{name} is {given[name]!r}, but only the paper's values may reach figures/, "
+                    f"and there {name} is {pinned!r}"
+                )
 
     def __getattr__(self, name: str) -> Any:
         if name.startswith("_") or name not in self._values:
@@ -59,7 +65,7 @@ def _injected_names() -> list[str]:
         return []  # no papermill, or one whose parameters have been checked
     # papermill's cell comes between the parameters cell and this one. In[0] is empty.
     history = shell.user_ns["In"]
-    injected = r"# Parameters(\n\w+ = .*)+"
-    if len(history) < 4 or not re.fullmatch(injected, history[-2].strip()):
+    if len(history) < 4 or not history[-2].startswith("# Parameters\n"):
         return []
-    return re.findall(r"^(\w+) = ", history[-2], re.MULTILINE)
+    statements = ast.parse(history[-2]).body
+    return [ast.unparse(each.targets[0]) for each in statements if isinstance(each, ast.Assign)]

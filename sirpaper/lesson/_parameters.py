@@ -2,7 +2,6 @@
 
 import ast
 import contextlib
-import json
 import math
 import re
 from collections.abc import Callable, Collection, Iterable, Mapping
@@ -65,21 +64,14 @@ def read(given: Mapping[str, Any]) -> dict[str, Any]:
     return values
 
 
-def share_out(
-    given: Mapping[str, Any], defaults: Mapping[str, Mapping[str, Any]]
-) -> dict[str, dict[str, Any]]:
-    """For each notebook in `defaults`, those of the given parameters that it has, checked."""
-    refuse_unknown(given, (name for declared in defaults.values() for name in declared))
-    shared = {}
-    for notebook, declared in defaults.items():
-        own = {name: value for name, value in given.items() if name in declared}
-        if "data" in declared and not declared["data"]:
-            refuse_columns_without_file(own)
-        known = {name: value for name, value in declared.items() if value is not Ellipsis}
-        values = read(known | own) if own else {}
-        # papermill cannot inject a fraction, so it travels as its text.
-        shared[notebook] = {name: without_fractions(values[name], str) for name in own}
-    return shared
+def to_inject(given: Mapping[str, Any], defaults: Mapping[str, Any]) -> dict[str, Any]:
+    """The given parameters, checked together with the notebook's other values."""
+    if "data" in defaults and not defaults["data"]:
+        refuse_columns_without_file(given)
+    known = {name: value for name, value in defaults.items() if value is not Ellipsis}
+    values = read({**known, **given}) if given else {}
+    # papermill cannot inject a fraction, so it travels as its text.
+    return {name: without_fractions(values[name], str) for name in given}
 
 
 def without_fractions(value: Any, convert: Callable[[Fraction], Any]) -> Any:
@@ -116,26 +108,20 @@ def _numbers(name: str, value: Any) -> list[Number]:
             raise ValueError(
                 f"{name} = {value!r} could hold decimal commas: write a list as [0.1, 0.2]"
             )
-        value = re.findall(r"[^\s,;'\"]+", value.strip("[]() "))
-    items = value if isinstance(value, list | tuple) else [value]
-    numbers = list(dict.fromkeys(_number(name, item) for item in items))
+        value = re.sub(r"[\s;()]+", ",", value.strip())
+    numbers = list(dict.fromkeys(_number(name, item) for item in _items(value)))
     if not 0 < len(numbers) <= MAX_CURVES:
         raise ValueError(f"{name} must hold 1 to {MAX_CURVES} numbers, got {len(numbers)}")
     return numbers
 
 
-def _texts(name: str, value: Any) -> list[str]:
-    if isinstance(value, str):
-        try:
-            listed = json.loads(value)
-        except ValueError:
-            listed = None
-        if isinstance(listed, list):
-            value = listed
-        else:
-            text = value[1:-1] if re.fullmatch(r"\[.*\]", value) else value
-            value = [item.strip(" '\"") for item in text.split(",") if item.strip()]
-    return [str(item) for item in (value if isinstance(value, list | tuple) else [value])]
+def _items(value: Any) -> list[Any]:
+    """A list, given as one, as Python spells one, or as text with commas."""
+    if isinstance(value, str) and not isinstance(_literal("", value), list):
+        text = value[1:-1] if re.fullmatch(r"\[.*\]", value) else value
+        return [item.strip(" '\"") for item in text.split(",") if item.strip()]
+    items = _literal("", value) if isinstance(value, str) else value
+    return list(items) if isinstance(items, list | tuple) else [items]
 
 
 def _choice(name: str, value: Any, options: Mapping[str, Any]) -> Any:
@@ -146,7 +132,7 @@ def _choice(name: str, value: Any, options: Mapping[str, Any]) -> Any:
 
 def _schemes(name: str, value: Any) -> list[str]:
     options = {scheme: scheme for scheme in SCHEMES}
-    return list(dict.fromkeys(_choice(name, item, options) for item in _texts(name, value)))
+    return list(dict.fromkeys(_choice(name, item, options) for item in _items(value)))
 
 
 def _literal(name: str, value: Any) -> Any:
@@ -186,11 +172,12 @@ _RULES: dict[str, Callable[[str, Any], Any]] = {
     **dict.fromkeys(("b", "c", *START, "lockdown_day", "lockdown_length"), _number),
     **dict.fromkeys(("h", "t_end", "population"), partial(_number, positive=True)),
     **dict.fromkeys(("strength", "swing"), partial(_number, most=1)),
-    **dict.fromkeys(("time", "infected", "first", "last"), lambda _, value: str(value)),
+    **dict.fromkeys(("infected", "first", "last"), lambda _, value: str(value)),
+    "time": lambda _, value: value if isinstance(value, list | tuple) else str(value),
     "c_values": _numbers,
     "schemes": _schemes,
     "data": _file,
-    "removed": _texts,
+    "removed": lambda _, value: [str(item) for item in _items(value)],
     "where": _where,
     "counting": partial(_choice, options={kind: kind for kind in ("active", "total", "new")}),
     "dayfirst": partial(_choice, options={"true": True, "yes": True, "false": False, "no": False}),

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
-from sirpaper import bohner, nsfd, splitting, standard
+from sirpaper import bohner, continuous, nsfd, splitting, standard
 from sirpaper._numerics import checks, logs
 from sirpaper._numerics.checks import Array
 from sirpaper._numerics.stepping import UndefinedStep
@@ -59,6 +59,14 @@ def run_scheme(name: str, model: Model, h: float, t_end: float) -> Trajectory:
     # A scheme that has blown up leaves a gap in the figure.
     x, y, z = (np.where(abs(v[n]) < 1e150, v[n], np.nan) for v in (path.x, path.y, path.z))
     return Trajectory(n.astype(float) * h, x, y, z)
+
+
+def largest_error(name: str, model: Model, h: float, t_end: float) -> float:
+    """How far one of SCHEMES strays from eq. (2) in any group, as a share of the population."""
+    path = run_scheme(name, model, h, t_end)
+    exact = continuous.solve(model, path.t)
+    errors = np.abs([path.x - exact.x, path.y - exact.y, path.z - exact.z])
+    return float(errors.max() / model.population)
 
 
 @logs.quiet

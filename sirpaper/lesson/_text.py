@@ -12,7 +12,7 @@ from sirpaper.model import DataWarning, Model
 def describe(model: Model) -> str:
     """The rates and the start, for a title."""
     b, c, x0, y0, z0 = (f"{float(value):.6g}" for value in vars(model).values())
-    return f"b = {b}, c = {c}, start ({x0}, {y0}, {z0})"
+    return f"$b$ = {b}, $c$ = {c}, start ({x0}, {y0}, {z0})"
 
 
 @dataclass(frozen=True, repr=False)

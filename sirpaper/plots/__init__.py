@@ -1,5 +1,6 @@
 """Trajectories in, figures out: shown in a notebook, read back for checks, saved as files."""
 
+from sirpaper.plots._drawing import legible
 from sirpaper.plots._figure import FOLDER_VARIABLE, Figure
 from sirpaper.plots._panels import Curve, Field, Panel, compartments, overlay, unit
 
@@ -10,6 +11,7 @@ __all__ = [
     "Figure",
     "Panel",
     "compartments",
+    "legible",
     "overlay",
     "unit",
 ]

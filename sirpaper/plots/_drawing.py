@@ -10,9 +10,10 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
+from matplotlib.font_manager import findfont, get_font
 from matplotlib.patches import Patch
 from matplotlib.text import Text
-from matplotlib.ticker import NullLocator
+from matplotlib.ticker import LogLocator, NullLocator
 
 from sirpaper.plots._panels import Field, Panel
 
@@ -21,7 +22,6 @@ COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#3
 DASHES: Any = ("-", "--", "-.", (0, (1, 1)), (0, (6, 1.5, 1, 1.5, 1, 1.5)), (0, (8, 2)), "-")
 MARKERS = "os^DvPo"
 REGIONS = ("#EEEEEE", "#56B4E9", "#F0B33D", "#B5E2F8")
-SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 STYLE: Any = {
     **{name: value for name, value in mpl.rcParamsDefault.items() if name != "backend"},
     "axes.spines.right": False,
@@ -38,13 +38,11 @@ STYLE: Any = {
     "pdf.fonttype": 42,
     "savefig.dpi": 180,
     "svg.hashsalt": "sirpaper",
-    "text.parse_math": False,  # a $ in a user's column name stays a $
 }
-# A letter of the paper's notation that stands alone, unlike the c of "(c)" or of "c.csv".
-VARIABLE = re.compile(r"(?<![\w.'’-])(?:[bchtxyzNRα](?![^\W₀ₙ]|[.'’-]\w)|[aã](?=ᵢ))(?<!^\(.)")
+SYMBOL = re.compile(r"\$(\w)\$")  # the only mathematics in a label: one letter, as in $x$
 
 
-def draw(panels: Sequence[Panel], title: str, share: bool, *, narrow: bool = False) -> Figure:
+def draw(panels: Sequence[Panel], title: str, share: bool, tex: bool, narrow: bool) -> Figure:
     """Panels two abreast, or if `narrow` one above the other, for a phone."""
     columns = 1 if narrow else min(2, len(panels))
     rows = math.ceil(len(panels) / columns)
@@ -66,25 +64,29 @@ def draw(panels: Sequence[Panel], title: str, share: bool, *, narrow: bool = Fal
         for axes, panel in drawn:  # only now are the shared limits final
             if 0 not in panel.levels.values():  # a level at 0 says that negatives are expected
                 _shade_below_zero(axes)
-        figure.suptitle(title, wrap="$" not in title)  # wrapping parses $…$ regardless
+        figure.suptitle(title, wrap=not _is_plain(title, tex))  # wrapping always parses
         if legend:
-            inches = sum(0.65 + 0.07 * len(label) for label in legend)
+            inches = sum(0.65 + 0.07 * len(plain(label)) for label in legend)
             across = math.ceil(len(legend) / math.ceil(inches / size[0]))
             figure.legend(legend.values(), legend, loc="outside lower center", ncols=across)
-    _set_in_italics(figure)
+    for text in figure.findobj(Text):
+        text.set_parse_math(not _is_plain(text.get_text(), tex))
     return figure
 
 
-def _set_in_italics(figure: Figure) -> None:
-    for text in figure.findobj(Text):
-        words = text.get_text()
-        # Text with TeX's own signs in it is a user's, and stays as it is.
-        if VARIABLE.search(words) and not set(words) & set("$\\"):
-            text.set(text=VARIABLE.sub(r"$\g<0>$", words), parse_math=True)
+def _is_plain(words: str, tex: bool) -> bool:
+    """Whether these words have a dollar that must stay a dollar."""
+    return "$" in (SYMBOL.sub("", words) if tex else words)
 
 
-def without_italics(words: str) -> str:
-    return re.sub(r"\$(\w)\$", r"\1", words)
+def plain(words: str) -> str:
+    return SYMBOL.sub(r"\1", words)
+
+
+def legible(words: str, otherwise: str) -> str:
+    """A user's words for a label, unless the figures' font would draw boxes for them."""
+    font = get_font(findfont("DejaVu Sans"))
+    return words if all(font.get_char_index(ord(letter)) for letter in words) else otherwise
 
 
 def _fill(axes: Axes, panel: Panel) -> dict[str, Any]:
@@ -117,13 +119,17 @@ def _fill(axes: Axes, panel: Panel) -> dict[str, Any]:
         axes.annotate(label, (1, height), (-2, 3), edge, "offset points", ha="right", va="bottom")
     for label, (start, end) in panel.bands.items():
         legend[label] = axes.axvspan(start, end, color="#E69F00", alpha=0.15, linewidth=0)
+    for label, (t, low, high) in panel.ranges.items():
+        legend[label] = axes.fill_between(t, low, high, color=REGIONS[3], linewidth=0)
     if panel.field:
         legend |= _fill_field(axes, panel.field)
     for name in panel.log:
         axes.set(**{f"{name}scale": "log"})
         axis = getattr(axes, f"{name}axis")
-        axis.set_major_formatter(_power_of_ten)
         axis.set_minor_locator(NullLocator())
+        low, high = axis.get_view_interval()
+        if high < 200 * low:  # too few powers of ten
+            axis.set(major_locator=LogLocator(subs=(1, 2, 5)), major_formatter="{x:g}")
     if panel.symlog:
         axes.set_yscale("symlog", linthresh=1)
         axes.yaxis.set_major_formatter("{x:g}")
@@ -149,9 +155,3 @@ def _shade_below_zero(axes: Axes) -> None:
     if any((np.asarray(line.get_ydata()) < 0).any() for line in axes.lines):
         axes.axhspan(bottom, 0, color="#000000", alpha=0.06, linewidth=0)
         axes.set_ylim(bottom, top)
-
-
-def _power_of_ten(value: float, _: object) -> str:
-    if 0.01 <= value <= 100:
-        return f"{value:g}"
-    return "10" + str(round(math.log10(value))).translate(SUPERSCRIPTS)

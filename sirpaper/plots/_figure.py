@@ -5,6 +5,7 @@ from __future__ import annotations
 import io
 import os
 from base64 import b64encode
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -42,6 +43,8 @@ class Figure:
         Whether the panels share their axes.
     alt : str, optional
         What the figure shows, for those who cannot see it. By default, the course of each curve.
+    tex : bool, optional
+        Whether a letter between dollars, as in $x$, is a symbol. Turn it off for a user's text.
 
     Examples
     --------
@@ -52,9 +55,13 @@ class Figure:
     >>> figure.savefig("talk.svg")
     """
 
-    def __init__(self, *panels: Panel, title: str = "", share: bool = True, alt: str = "") -> None:
-        self._panels, self._title, self._share, self._alt = panels, title, share, alt
-        self._canvas = _drawing.draw(panels, title, share)
+    def __init__(
+        self, *panels: Panel, title: str = "", share: bool = True, alt: str = "", tex: bool = True
+    ) -> None:
+        self._panels, self._title = panels, title
+        self._alt = alt or _drawing.plain(_words.alt_text(panels))
+        self._draw = partial(_drawing.draw, panels, title, share, tex)
+        self._canvas = self._draw(narrow=False)
         self._published_png: bytes | None = None
         self._restyled = False
         self._lines = {
@@ -84,6 +91,18 @@ class Figure:
         x, y, z = (self.drawn(f"{part}_{name}") for part in "xyz")
         return Trajectory(self._lines[f"x_{name}"][:, 0], x, y, z)
 
+    def levels(self) -> list[float]:
+        """The heights of the level lines, read back from the drawing."""
+        lines = (line for axes in self._canvas.axes for line in axes.lines if not line.get_gid())
+        return [np.asarray(line.get_ydata())[0] for line in lines]
+
+    def map_at(self, across: float, up: float) -> float:
+        """The value that the first panel's map shows at a point, read back from the drawing."""
+        (image,) = self._canvas.axes[0].images
+        values, (left, right, bottom, top) = np.asarray(image.get_array()), image.get_extent()
+        place = np.array([(up - bottom) / (top - bottom), (across - left) / (right - left)])
+        return float(values[tuple((place * values.shape).astype(int))])
+
     def publish(self, name: str, layout: str = "time") -> Figure:
         """Write name.pdf, .png and .csv, but only for a build or `sirpaper run` that asks.
 
@@ -103,7 +122,7 @@ class Figure:
     def __repr__(self) -> str:
         """What nbval compares in place of the pixels."""
         lines = [f"Figure: {self._title}", *_words.describe(self._canvas)]
-        return _drawing.without_italics("\n".join(lines))
+        return _drawing.plain("\n".join(lines))
 
     def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, Any], dict[str, Any]]:
         if os.environ.get(NO_PIXELS_VARIABLE):
@@ -111,11 +130,9 @@ class Figure:
         png = self._published_png
         if png is None or self._restyled:
             png = _render(self._canvas, "png")
-        alt = self._alt or _words.alt_text(self._panels)
-        about = {"width": round(self._canvas.get_figwidth() * 100), "alt": alt}
+        about = {"width": round(self._canvas.get_figwidth() * 100), "alt": self._alt}
         if os.environ.get(FOLDER_VARIABLE) and not self._restyled:  # for the report, on a phone
-            narrow = _drawing.draw(self._panels, self._title, self._share, narrow=True)
-            about["narrow"] = b64encode(_render(narrow, "png")).decode()
+            about["narrow"] = b64encode(_render(self._draw(narrow=True), "png")).decode()
         return {"image/png": b64encode(png).decode()}, {"image/png": about}
 
 

@@ -1,13 +1,14 @@
 """What a figure is made of. Nothing here touches matplotlib."""
 
+import dataclasses
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any
 
 from sirpaper.lesson import SCHEMES
 from sirpaper.model import Trajectory
 
-_NAMES = {"x": "susceptible x", "y": "infected y", "z": "removed z"}
+_NAMES = {"x": "susceptible $x$", "y": "infected $y$", "z": "removed $z$"}
 
 
 @dataclass(frozen=True)
@@ -39,14 +40,15 @@ class Panel:
 
     title: str
     curves: Sequence[Curve] = ()
-    xlabel: str = "time t"
+    xlabel: str = "time $t$"
     ylabel: str = ""
     log: str = ""
     symlog: bool = False  # y is linear within ±1, and logarithmic beyond
     ylim: tuple[float, float] | None = None
-    levels: Mapping[str, float] = field(default_factory=dict)
-    bands: Mapping[str, tuple[float, float]] = field(default_factory=dict)
+    levels: Mapping[str, float] = dataclasses.field(default_factory=dict)
+    bands: Mapping[str, tuple[float, float]] = dataclasses.field(default_factory=dict)
     field: Field | None = None
+    ranges: Mapping[str, Any] = dataclasses.field(default_factory=dict)  # shaded (t, low, high)
 
 
 def compartments(

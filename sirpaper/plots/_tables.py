@@ -42,7 +42,7 @@ def as_map(panels: Sequence[Panel]) -> str:
     across = np.linspace(left, right, 2 * values.shape[1] + 1)[1::2]
     up = np.linspace(bottom, top, 2 * values.shape[0] + 1)[1::2]
     rows = ([f"{value:.6g}" for value in row] for row in np.column_stack([up, values]).tolist())
-    return _csv([panel.ylabel, *(f"{value:.6g}" for value in across)], rows)
+    return _csv([panel.ylabel.replace("$", ""), *(f"{value:.6g}" for value in across)], rows)
 
 
 def _points(across: object, up: object) -> list[tuple[str, str]]:

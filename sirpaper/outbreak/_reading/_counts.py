@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 import os
-import re
 import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -16,13 +15,12 @@ import numpy as np
 from sirpaper._numerics import checks
 from sirpaper._numerics.checks import Array
 from sirpaper.model import DataWarning
-from sirpaper.outbreak import _series, _table
-from sirpaper.outbreak._cells import key, listed
-from sirpaper.outbreak._series import Series
+from sirpaper.outbreak._reading import _doubts, _series, _table
+from sirpaper.outbreak._reading._cells import key, listed
+from sirpaper.outbreak._reading._series import Series
 
 MIN_ROWS = 3
 COUNTINGS = ("active", "total", "new")
-NEW_CASES = re.compile(r"(?<![a-z])(new|daily|inciden|nuovi|nuev[oa]s|nov[oa]s|nouveaux|neue)")
 
 
 @dataclass(frozen=True)
@@ -57,7 +55,7 @@ class Counts:
 
 def read(
     path: str | os.PathLike[str],
-    time: str = "date",
+    time: str | Sequence[str] = "date",
     infected: str = "active",
     removed: str | Sequence[str] | None = (),
     *,
@@ -77,7 +75,8 @@ def read(
     path : str or path
         The file.
     time, infected : str
-        The names of the columns. They are not needed if dates run across the header.
+        The names of the columns. They are not needed if dates run across the header. `time` may
+        be a list: year and week, year and month, or year, month and day.
     removed : str or list of str, optional
         Columns of running totals, which are added up.
     counting : {"active", "total", "new"}, optional
@@ -107,25 +106,17 @@ def read(
     >>> read("counts.csv", "day", "cases", "gone", counting="total").y
     array([ 3., 10., 34.])
     """
-    names = [time, infected, *([removed] if isinstance(removed, str) else removed or ())]
-    _check_options(names, counting, where, c, dayfirst, decimal)
+    times: list[Any] = list(time) if isinstance(time, list | tuple) else [time]
+    names = [infected, *([removed] if isinstance(removed, str) else removed or ())]
+    _check_options(times, names, counting, where, c, dayfirst, decimal)
     most = np.inf if population is None else checks.number("population", population, positive=True)
     file = checks.small_file("path", path)
-    notes: list[str] = []
-    if counting == "active" and NEW_CASES.search(key(infected)):
-        notes.append(
-            f"the name {infected!r} suggests new cases, but they are read as the active. "
-            "If they are new cases, set counting to 'new'"
-        )
-    if daily := [name for name in names[2:] if NEW_CASES.search(key(name))]:
-        notes.append(
-            f"the name {daily[0]!r} suggests new removals, but the removed must be running totals"
-        )
+    notes = _doubts.about_names(names, counting)
     try:
         wanted = {
             name: "" if value is None else str(value) for name, value in (where or {}).items()
         }
-        table, delimiter = _table.load(file, names, wanted, notes)
+        table, delimiter = _table.load(file, times, names, wanted, notes)
         series = _series.from_table(table, delimiter, dayfirst, decimal, notes)
         span = series.time_of("first", first, -math.inf), series.time_of("last", last, math.inf)
         counts = _counts(series, span, counting, c, float(most), notes)
@@ -137,9 +128,16 @@ def read(
 
 
 def _check_options(
-    names: list[str], counting: str, where: object, c: object, dayfirst: object, decimal: object
+    time: list[str],
+    counts: list[str],
+    counting: str,
+    where: Any,
+    c: Any,
+    dayfirst: Any,
+    decimal: Any,
 ) -> None:
-    if not all(isinstance(name, str) for name in names):
+    names = time + counts
+    if not (time and all(isinstance(name, str) for name in names)):
         raise TypeError(f"time, infected and removed must be column names, got {names}")
     if len(set(map(key, names))) < len(names):
         raise ValueError(f"time, infected and removed must name different columns, got {names}")
@@ -153,7 +151,7 @@ def _check_options(
         raise TypeError(f"dayfirst must be True or False, got {dayfirst!r}")
     if counting not in COUNTINGS:
         raise ValueError(f"counting must be 'active', 'total' or 'new', got {counting!r}")
-    needs_c = counting != "active" and len(names) == 2
+    needs_c = counting != "active" and len(counts) == 1
     if needs_c and c is None:
         raise ValueError(
             f"counting {counting!r} needs the removed columns, or else c, the removal rate: "
@@ -179,7 +177,7 @@ def _counts(
     series = whole.between(-math.inf if needs_history else first, last, notes)
     kept = series.t >= first
     _require_rows(kept, whole, span, notes)
-    y, z = _active_and_removed(series, counting, c, notes)
+    y, z = _active_and_removed(series, counting, c, series.t[kept][0], notes)
 
     if z is not None:
         kept &= ~np.isnan(z)  # only now, since the new cases of such a row still count
@@ -210,27 +208,25 @@ def _require_rows(kept: Any, whole: Series, span: tuple[float, float], notes: li
 
 
 def _active_and_removed(
-    series: Series, counting: str, c: float | None, notes: list[str]
+    series: Series, counting: str, c: float | None, first: float, notes: list[str]
 ) -> tuple[Array, Array | None]:
     given = series.column(1, signed=counting == "new")
     removed = [series.column(index) for index in range(2, len(series.rows[0]))]
     z = np.sum(removed, axis=0) if removed else None
-    if z is not None and np.count_nonzero(np.diff(z) < 0) > len(z) / 5:
-        notes.append("the removed often fall, but they are read as running totals")
+    if z is not None:
+        notes += _doubts.about_removed(series, z)
     if counting == "active":
         return given, z
 
     cases = np.cumsum(given) if counting == "new" else given
     new = np.diff(cases, prepend=0)
-    if revised := [series.rows[at][1] for at in np.flatnonzero(new < 0)]:
-        notes.append(f"the cases are revised downward in {listed(revised)}, and kept so")
+    notes += _doubts.about_cases(series, new, counting)
     if z is not None:
         return cases - z, z
-    if new[0] > 20 * new[1:8].max():
-        notes.append(
-            f"the {new[0]:,.10g} cases of the first row all count as active, which is unlikely"
-        )
+    removal_rate = float(c or 0)
+    if (first - series.t[0]) * removal_rate < 3:  # or else 95% of the first cases are gone by then
+        notes += _doubts.about_start(series, new)
     active = new.copy()
     for at, h in enumerate(np.diff(series.t), 1):  # the second line of eq. (5)
-        active[at] = (active[at - 1] + new[at]) / (1 + float(c or 0) * h)
+        active[at] = (active[at - 1] + new[at]) / (1 + removal_rate * h)
     return active, cases - active

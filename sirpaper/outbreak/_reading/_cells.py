@@ -4,6 +4,11 @@ import unicodedata
 from collections.abc import Sequence
 from typing import NamedTuple
 
+OTHER_REPEATS = (
+    "If each row is one case, count them by date first. If the year or the month has a column of "
+    "its own, name them all in time, as in year,month,day"
+)
+
 
 class Cell(NamedTuple):
     text: str

@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence
 from itertools import pairwise
 
-from sirpaper.outbreak._cells import Cell
+from sirpaper.outbreak._reading._cells import Cell
 
 _MARKS = {".": "point", ",": "comma"}
 _SPACES = " \u00a0\u202f\u2009'’"

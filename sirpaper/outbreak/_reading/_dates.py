@@ -8,7 +8,8 @@ from itertools import pairwise
 
 from dateutil import parser
 
-from sirpaper.outbreak._cells import Cell
+from sirpaper.outbreak._reading import _calendar
+from sirpaper.outbreak._reading._cells import Cell
 
 _CLOCK = r"(?:[T ,]+\d{1,2}(?:[:.h]\d\d| ?[AaPp]\.?[Mm]).*)?"
 _YEAR_FIRST = re.compile(rf"(\d{{4}})[-/.] ?(\d\d?)[-/.] ?(\d\d?)\.?{_CLOCK}")
@@ -24,7 +25,8 @@ CLEARLY_SHORTER = 3  # times
 
 def looks_like_date(text: str) -> bool:
     """True of a date, and of a mistyped one; false of a footnote or a day number."""
-    if any(pattern.fullmatch(text) for pattern in (_YEAR_FIRST, _COMPACT, _YEAR_LAST)):
+    forms = (_YEAR_FIRST, _COMPACT, _YEAR_LAST, _calendar.WEEK, _calendar.MONTH)
+    if any(form.fullmatch(text) for form in forms):
         return True
     words = re.findall(r"[^\W\d]{3,}", text)
     known = all(_WORDS.month(w) or _WORDS.weekday(w) is not None or w.isupper() for w in words)
@@ -35,10 +37,14 @@ def refuse_partial_dates(cells: Sequence[Cell]) -> None:
     """Stop at a column such as 24.02 or 202045, which would pass for day numbers."""
     for what, pattern in _PARTIAL.items():
         if all(pattern.fullmatch(cell.text) for cell in cells):
-            raise cells[0].error(f"looks like {what}: give whole dates or day numbers")
+            raise cells[0].error(f"looks like {what}: give dates, day numbers, 2031-W03 or 2031-03")
 
 
 def dates(cells: Sequence[Cell], dayfirst: bool | None, notes: list[str]) -> list[date]:
+    if _calendar.WEEK.fullmatch(cells[0].text):
+        return _calendar.weeks(cells, notes)
+    if _calendar.MONTH.fullmatch(cells[0].text):
+        return _calendar.months(cells)
     orders = {None: ["dmy", "mdy"], True: ["dmy"], False: ["mdy"]}[dayfirst]
     readings, errors = {}, []
     for order in [*orders, "ymd"] if all(map(_has_short_year, cells)) else orders:

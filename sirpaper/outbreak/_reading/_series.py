@@ -1,14 +1,13 @@
 """From the cells of a table to numbers in the order of time."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 
 import numpy as np
 
 from sirpaper._numerics.checks import Array
-from sirpaper.outbreak import _dates, _numbers, _table
-from sirpaper.outbreak._cells import Cell, Row, listed
+from sirpaper.outbreak._reading import _dates, _numbers, _table
+from sirpaper.outbreak._reading._cells import OTHER_REPEATS, Cell, Row, listed
 
 MISSING = {"", "na", "n/a", "n.a.", "nan", "#n/a", "null"}
 SERIAL_DATES = (30_000, 60_000)  # 1982 to 2064: no outbreak has such day numbers
@@ -32,7 +31,7 @@ class Series:
             one, other = self.rows[repeats[0]][0], self.rows[repeats[0] + 1][0]
             raise other.error(
                 f"repeats the {'date' if self.dated else 'time'} of row {one.row}. "
-                "If the file holds several regions, pick one with where"
+                f"If the file holds several regions, pick one with where. {OTHER_REPEATS}"
             )
         kept = [at for at in inside if not _is_missing(self.rows[at][1])]
         if empty := [self.rows[at][1] for at in inside if any(map(_is_missing, self.rows[at][1:]))]:
@@ -51,6 +50,10 @@ class Series:
             hint = ". For new cases with revisions, set counting to 'new'" if index == 1 else ""
             raise cells[np.argmax(counts < 0)].error(f"is negative, and a count cannot be{hint}")
         return counts
+
+    def time(self, at: int) -> str:
+        """A row's time, as `first` and `last` take it."""
+        return str(date.fromordinal(int(self.t[at]))) if self.dated else f"{self.t[at]:.10g}"
 
     def time_of(self, name: str, value: object, default: float) -> float:
         """The user's `first` or `last`, on the scale of t."""
@@ -88,11 +91,13 @@ def from_table(
             notes.append(f"the times are read as a spreadsheet's serial dates: {first}")
     order = np.argsort(t, kind="stable")
     gaps = np.diff(t[order])
-    if not dated and len(t) > 3 and np.count_nonzero(np.diff(t) < 0) == 1:
-        back = times[np.diff(t).argmin() + 1]
+    # Rows may run either way. One step goes against the rest where a new year begins.
+    against = np.flatnonzero(np.diff(t) * np.sign(np.diff(t)).sum() < 0)
+    if not dated and len(t) > 3 and against.size == 1:
+        back = times[against[0] + 1]
         notes.append(
             f"the times start again at {back.text!r} in row {back.row}, and are sorted. If they "
-            "are weeks or days of a calendar, give whole dates or count on"
+            "are weeks or days of a calendar, name the year's column in time too, as in year,week"
         )
     elif gaps.size and gaps.max() > 100 * np.median(gaps) > 0:
         before, after = (times[order[gaps.argmax() + side]] for side in (0, 1))
@@ -120,7 +125,7 @@ def _data_rows(table: list[Row], notes: list[str]) -> list[list[Cell]]:
                 f"row {row.cells[-1].row} has more cells than the header, or fewer between "
                 "spaces: a number or a text may hold the delimiter without quotes"
             )
-    rows = [row.cells for row in table[start:end] if not _all_missing(row.cells)]
+    rows = [row.cells for row in table[start:end] if not all(map(_is_missing, row.cells))]
     if not rows:
         raise ValueError("too few rows: it has none below its header")
     return rows
@@ -128,7 +133,3 @@ def _data_rows(table: list[Row], notes: list[str]) -> list[list[Cell]]:
 
 def _is_missing(cell: Cell) -> bool:
     return cell.text.casefold() in MISSING
-
-
-def _all_missing(cells: Sequence[Cell]) -> bool:
-    return all(map(_is_missing, cells))

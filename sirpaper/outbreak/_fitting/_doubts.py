@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from sirpaper._numerics.checks import Array
+from sirpaper.model import Model
 
 FALLEN = 0.8  # of their maximum: counts that end above this have not shown their peak
 WIDEST = math.log(3)  # an interval that reaches further than a factor of 3 says nothing
@@ -76,6 +77,22 @@ def about_quality(explained: float, identified: bool, start_given: bool) -> list
         what, quoted = "the curve behind the growth rate", "that rate means"
     advice = LEAVE_OUT_Y0 if start_given else ""
     return [f"{what} misses over half of the counts' variance, so {quoted} little{advice}"]
+
+
+def about_rates(model: Model, continuous: Model, h: float, removal_rate: float | None) -> list[str]:
+    doubts = []
+    if removal_rate and not 1 / 2 <= model.c / removal_rate <= 2:
+        doubts.append(
+            f"the fitted c is {model.c:.2g}, but the removed give {removal_rate:.2g}, so do not "
+            "trust c or R0. See that the removed are kept up, and that last takes in the fall"
+        )
+    if not 1 / 1.25 <= float(model.r0) / float(continuous.r0) <= 1.25:
+        better = 10 ** math.floor(math.log10(0.1 / max(float(continuous.b), float(continuous.c))))
+        doubts.append(
+            f"h = {h:g} is too long for these rates: the scheme's R0 is {model.r0:.3g}, and the "
+            f"continuous one {continuous.r0:.3g}. Set h to {better:g}"
+        )
+    return doubts
 
 
 def about_removal(t: Array, continuous_c: float, start_given: bool) -> list[str]:

@@ -7,9 +7,9 @@ from itertools import islice
 from pathlib import Path
 
 from sirpaper._numerics import checks
-from sirpaper.outbreak import _dates, _header, _numbers, _sources
-from sirpaper.outbreak._cells import Cell, Row, key, quoted
-from sirpaper.outbreak._header import Header
+from sirpaper.outbreak._reading import _calendar, _dates, _header, _numbers, _sources
+from sirpaper.outbreak._reading._cells import OTHER_REPEATS, Cell, Row, key, quoted
+from sirpaper.outbreak._reading._header import Header
 
 Numbered = tuple[int, list[str]]
 
@@ -18,18 +18,23 @@ LOOK_AHEAD = 50_000  # rows, for some values of a column that a refusal names
 
 
 def load(
-    file: Path, columns: Sequence[str], where: Mapping[str, str], notes: list[str]
+    file: Path, time: list[str], counts: list[str], where: Mapping[str, str], notes: list[str]
 ) -> tuple[list[Row], str]:
-    """The cells of these columns, the time's first, and the delimiter."""
+    """The cells of the time and of the counts, and the delimiter."""
     with _sources.candidates(file) as sources:
-        header = _header.find(sources, [*columns, *where], notes)
-        across = bool(header.dates()) and not all(header.places(name) for name in columns[:2])
-        places = [] if across else [header.place(name) for name in columns]
+        # A comma in the time's name separates columns, unless the file has a column of that name.
+        if "," in time[0] and not _header.find(sources, time, []).places(time[0]):
+            time = [name.strip(" []'\"") for name in time[0].split(",")]
+        header = _header.find(sources, [*time, *counts, *where], notes)
+        across = bool(header.dates()) and not all(map(header.places, [*time, counts[0]]))
+        places = [] if across else [header.place(name) for name in (*time, *counts)]
         with closing(header.source.rows()) as rows:
-            body = _chosen(_whole_rows(rows, header, places[:1]), header, where, notes)
+            body = _whole_rows(rows, header, places[:1])
+            for name, value in where.items():
+                body = _matching(body, header.place(name), name, value, notes)
             if across:
-                return _dates_across(body, header, columns, notes), header.source.delimiter
-            return _dates_down(body, header, columns, places), header.source.delimiter
+                return _dates_across(body, header, counts, notes), header.source.delimiter
+            return _dates_down(body, header, time, counts, places), header.source.delimiter
 
 
 def is_time(text: str) -> bool:
@@ -54,8 +59,10 @@ def _whole_rows(rows: Iterator[Numbered], header: Header, time: list[int]) -> It
     for number, row in rows:
         if number <= header.row:
             continue
-        if named_rows is None:  # R's write.table numbers the rows, in a column with no header
-            named_rows = mark == " " and len(row) == width + 1 and row[0] == "1"
+        if named_rows is None:  # R's write.table names the rows, in a column with no header
+            thousands = time == [0] and any(re.fullmatch(r"\d{3}", cell) for cell in row[2:])
+            is_name = row[0] == "1" or (_dates.looks_like_date(row[0]) and not thousands)
+            named_rows = mark == " " and len(row) == width + 1 and is_name
         if named_rows:
             del row[0]
         text = mark.join(row)
@@ -64,14 +71,6 @@ def _whole_rows(rows: Iterator[Numbered], header: Header, time: list[int]) -> It
                 f"row {number} opens a quote that runs on into the next rows: remove or close it"
             )
         yield number, row
-
-
-def _chosen(
-    rows: Iterator[Numbered], header: Header, where: Mapping[str, str], notes: list[str]
-) -> Iterator[Numbered]:
-    for name, value in where.items():
-        rows = _matching(rows, header.place(name), name, value, notes)
-    return rows
 
 
 def _matching(
@@ -106,7 +105,7 @@ def _value_key(text: str) -> str:
 
 
 def _dates_down(
-    body: Iterator[Numbered], header: Header, columns: Sequence[str], places: Sequence[int]
+    body: Iterator[Numbered], header: Header, time: list[str], counts: list[str], places: list[int]
 ) -> list[Row]:
     table: list[Row] = []
     at_time: dict[str, Numbered] = {}
@@ -114,7 +113,10 @@ def _dates_down(
     for number, row in body:
         if not any(cell.strip() for cell in row):
             continue
-        cells = [Cell(_at(row, at), number, name) for name, at in zip(columns, places, strict=True)]
+        named = zip(time + counts, places, strict=True)
+        cells = [Cell(_at(row, at), number, name) for name, at in named]
+        if len(time) > 1:
+            cells[: len(time)] = [_calendar.joined(cells[: len(time)])]
         earlier = at_time.setdefault(cells[0].text, (number, row))
         if earlier[0] != number and is_time(cells[0].text):
             _refuse_regions(header, [earlier, (number, row)], body, places)
@@ -131,9 +133,9 @@ def _dates_down(
 
 
 def _dates_across(
-    body: Iterator[Numbered], header: Header, columns: Sequence[str], notes: list[str]
+    body: Iterator[Numbered], header: Header, counts: list[str], notes: list[str]
 ) -> list[Row]:
-    if len(columns) > 2:
+    if len(counts) > 1:
         raise ValueError("its dates run across the header, so it holds one series and no removed")
     dated, first_two = header.dates(), list(islice(body, 2))
     if len(first_two) > 1:
@@ -150,13 +152,8 @@ def _dates_across(
     for number, row in first_two:
         misaligned = any(cell.strip() for cell in row[len(header.names) :])
         for at in dated:
-            day = header.names[at]
-            table.append(
-                Row(
-                    [Cell(day, header.row, day), Cell(_at(row, at), number, day, across=True)],
-                    misaligned,
-                )
-            )
+            day = Cell(header.names[at], header.row, header.names[at])
+            table.append(Row([day, Cell(_at(row, at), number, day.text, across=True)], misaligned))
     return table
 
 
@@ -182,6 +179,7 @@ def _refuse_regions(
         f"{name!r}, which has {quoted(values)}. Pick one with where, as in "
         f"{f'{name}={values[0] or values[1]}'!r}"
         + (f". They also differ in {also}" if also else "")
+        + f". {OTHER_REPEATS}"
     )
 
 

@@ -13,7 +13,14 @@ from numpy.typing import ArrayLike
 from sirpaper._numerics import checks, logs
 from sirpaper._numerics.checks import Array
 from sirpaper.model import DataWarning, Model
-from sirpaper.outbreak import _curve, _doubts, _intervals, _least_squares, _likelihood, _wave
+from sirpaper.outbreak._fitting import (
+    _curve,
+    _doubts,
+    _intervals,
+    _least_squares,
+    _likelihood,
+    _wave,
+)
 
 CLEARLY_BETTER = 10  # times smaller a sum of squares than a plain exponential's
 STREAKY = 0.8
@@ -58,7 +65,7 @@ class Fit:
 
     @property
     def continuous(self) -> Model:
-        """The model with the rates ln(1 + bh)/h and ln(1 + ch)/h, which depend far less on h."""
+        """The model with the rates ln(1 + bh)/h and ln(1 + ch)/h, as eq. (1) would have them."""
         b, c = _continuous_rates(self.model, self.h)
         return replace(self.model, b=b, c=c)
 
@@ -122,6 +129,7 @@ def fit(
     h: float = 0.05,
     *,
     z0: float = 0,
+    removal_rate: float | None = None,
 ) -> Fit:
     """The constant rates that best match counts of the infected.
 
@@ -138,6 +146,8 @@ def fit(
         The scheme's step.
     z0 : float, optional
         The removed at t = 0.
+    removal_rate : float, optional
+        The c that the removed imply, which is `Counts.removal_rate`. The fit is held against it.
 
     Returns
     -------
@@ -159,6 +169,8 @@ def fit(
         start = Model(0, 0, room - float(y0), float(y0), float(z0))
         found = _from_known_start(times, counts, step, start)
     result, doubts = _judged(times, counts, step, found)
+    if result.identified:
+        doubts += _doubts.about_rates(result.model, result.continuous, step, removal_rate)
     for doubt in doubts:
         warnings.warn(doubt, DataWarning, stacklevel=2)
     return result

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from itertools import islice
 
 from sirpaper._numerics import checks
-from sirpaper.outbreak import _dates
-from sirpaper.outbreak._cells import key, quoted
-from sirpaper.outbreak._sources import Source
+from sirpaper.outbreak._reading import _dates
+from sirpaper.outbreak._reading._cells import key, quoted
+from sirpaper.outbreak._reading._sources import Source
 
 WITHIN = 200  # rows
 

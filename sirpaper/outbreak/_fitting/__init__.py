@@ -1,0 +1,1 @@
+"""From counts to rates. `_fit.fit` is the way in."""

@@ -1,0 +1,1 @@
+"""From a file to counts. `_counts.read` is the way in."""
