@@ -24,7 +24,7 @@ VENV_UV := $(call OURS,.venv-uv)
 ifeq ($(ENVIRONMENT),locked)
 # The interpreter that was named last, whichever python3 comes first on the PATH today.
 PYTHON ?= $(shell $(VENV_UV)/bin/python -c '' 2>/dev/null && echo $(VENV_UV)/bin/python || echo python3)
-DESCRIBE := print(sys.base_prefix, sys.version)
+DESCRIBE := print(sys.base_prefix, sys.version); print(os.getcwd())
 RUN := $(VENV)/bin/python -m
 LAB := $(VENV_LAB)/bin/python -m
 INSTALLED = $(if $(filter lab,$(1)),$(VENV_LAB)/ready,$(VENV)/$(1).ready)
@@ -38,7 +38,7 @@ else
 $(error ENVIRONMENT is `current` or `locked`, not `$(ENVIRONMENT)`)
 endif
 # Another Python or another folder means another environment, as do other packages in a current one.
-IDENTITY := $(shell { $(PYTHON) -c 'import glob, sys; $(DESCRIBE)'; pwd -P; } 2>&1 | cksum | cut -d' ' -f1)
+IDENTITY := $(shell $(PYTHON) -c 'import glob, os, sys; $(DESCRIBE)' 2>&1 | cksum | cut -d' ' -f1)
 READY := $(call INSTALLED,check)
 
 # ---- How the tools are run

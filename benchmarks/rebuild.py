@@ -16,7 +16,9 @@ def rows() -> Iterator[Row]:
     with tempfile.TemporaryDirectory() as scratch:
         root, copy = PACKAGE.parent, Path(scratch, "checkout")
         shutil.copytree(root, copy, ignore=shutil.ignore_patterns(".venv*", "build", ".*_cache"))
-        subprocess.run(["make", "begin", "ENVIRONMENT=locked"], cwd=copy, check=True, capture_output=True)  # set up
+        subprocess.run(
+            ["make", "begin", "ENVIRONMENT=locked"], cwd=copy, check=True, capture_output=True
+        )  # set up
 
         def run(*command: str, **variables: str) -> None:
             subprocess.run(

@@ -1,5 +1,7 @@
 import shutil
+from pathlib import Path
 
+import matplotlib as mpl
 import pytest
 from hypothesis import settings
 from project import ROOT, Project
@@ -20,7 +22,13 @@ def pytest_collection_modifyitems(items):
 @pytest.fixture
 def project(tmp_path):
     """A copy of the checkout that has never been built."""
-    return Project.copy_of(ROOT, tmp_path / "a checkout")
+    project = Project.copy_of(ROOT, tmp_path / "a checkout")
+    # A ready list of fonts saves time. `first_build` has none.
+    fonts = project.root / "build/matplotlib"
+    fonts.mkdir(parents=True)
+    for file in Path(mpl.get_cachedir()).glob("fontlist-*.json"):
+        shutil.copy(file, fonts)
+    return project
 
 
 @pytest.fixture(scope="session")
@@ -49,6 +57,7 @@ def first_build(tmp_path_factory):
         PYTEST_ADDOPTS="--no-such-option",
         TMPDIR=str(long_name),
         PYTHONSTARTUP=str(startup / "00.py"),
+        XDG_CACHE_HOME=str(startup / "00.py"),  # a file, so that matplotlib cannot use it
         MPLBACKEND="no such backend",
     )
     assert result.returncode == 0, result.stderr

@@ -12,7 +12,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).parents[1]
 # The real Makefile, with the environment that runs the tests in place of its own.
-MAKE = ["make", f"RUN={shlex.quote(sys.executable)} -m", "READY="]
+MAKE = ["make", "ENVIRONMENT=current", f"PYTHON={shlex.quote(sys.executable)}"]
 SOURCES = ("sirpaper", "notebooks", "figures", "docs", "pyproject.toml", "uv.lock", "Makefile")
 
 
@@ -32,6 +32,7 @@ def start(command, cwd, **variables):
         command,
         cwd=cwd,
         env=environment(**variables),
+        stdout=subprocess.PIPE,
         stderr=subprocess.PIPE,
         text=True,
         start_new_session=True,

@@ -2,12 +2,15 @@
 
 import os
 import shutil
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from threading import Thread
 
 import numpy as np
 import pytest
 from playwright.sync_api import sync_playwright
 
-from sirpaper import Model, continuous, lesson, nsfd, plots
+from sirpaper import Model, _contents, continuous, lesson, nsfd, plots
 from sirpaper.artifact import notebooks
 
 BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chrome")
@@ -64,10 +67,10 @@ def visit(browser, first_build):
     assert not strays
 
 
-@pytest.mark.parametrize("name", ["index", *notebooks.NAMES])
+@pytest.mark.parametrize("name", ["index", *filter(_contents.pinned, notebooks.NAMES)])
 def test_a_page_is_typeset_legible_and_fits_a_phone(visit, name):
     page = visit(name)
-    assert name == "index" or page.locator("mjx-container svg").count()
+    assert page.locator("mjx-container svg").count()
     assert not page.locator("[data-mjx-error]").count()
     assert "$" not in page.inner_text("main")
     assert page.is_visible(".side [aria-current]")
@@ -81,6 +84,24 @@ def test_a_page_is_typeset_legible_and_fits_a_phone(visit, name):
     assert page.locator("picture source").count() == page.locator("img").count()
     page.click(".menu summary")
     assert page.is_visible(".menu [aria-current]")
+
+
+def test_an_equation_leads_to_its_check_under_a_sub_path_of_a_server(browser, first_build):
+    handler = partial(SimpleHTTPRequestHandler, directory=first_build[0].root)
+    with ThreadingHTTPServer(("127.0.0.1", 0), handler) as server, browser.new_page() as page:
+        Thread(target=server.serve_forever, daemon=True).start()
+        statuses = set()
+        page.on("response", lambda response: statuses.add(response.status))
+        page.goto(f"http://127.0.0.1:{server.server_port}/build/report/", timeout=120_000)
+        page.evaluate("MathJax.startup.promise")
+        page.click(".equations a[href$='eq-14']")
+        page.wait_for_url("**/exact_solution.html#eq-14", timeout=120_000)
+        page.evaluate("MathJax.startup.promise")
+        check = page.locator(".cell:has(> :target)")
+        assert "eq. (14)" in check.inner_text()
+        assert 0 <= check.bounding_box()["y"] < page.viewport_size["height"] / 2
+        server.shutdown()
+    assert statuses <= {200, 304}
 
 
 def test_folded_code_opens_with_a_click(visit):

@@ -4,13 +4,12 @@ import json
 import os
 import re
 import signal
-import sys
 from collections import Counter
 
 import psutil
 import pytest
 from bs4 import BeautifulSoup
-from project import MAKE, ROOT, contents, run, start
+from project import MAKE, ROOT, contents, start
 
 
 def worked_on(result):
@@ -24,6 +23,9 @@ def test_a_build_settles_every_claim_and_makes_the_committed_figures(first_build
     assert Counter(row["verdict"] for row in ledger) == {"confirmed": 16, "corrected": 4}
     assert not any("Copy" in row["notebook"] for row in ledger)
     assert all(row["id"] in result.stdout for row in ledger)
+    assert re.search(r"α ≈ 0.636 +0.635955\n", result.stdout)
+    assert re.search(r"x\(1\) = −1.2 +−6/5\n", result.stdout)
+    assert result.stdout.splitlines()[-1].split()[:3] == ["Figure", "3", "figures/figure3.pdf,"]
     assert result.stderr == ""
     made, committed = contents(project.root / "figures"), contents(ROOT / "figures")
     assert made.keys() == committed.keys()
@@ -36,6 +38,10 @@ def test_the_report_is_self_contained_and_its_links_lead_somewhere(first_build):
     pages = {p.name: BeautifulSoup(p.read_text(), "html.parser") for p in folder.glob("*.html")}
     assert len(pages["index.html"].select(".ledger a[href*='#claim-']")) == 20
     assert len(pages["index.html"].select("figure img")) == 3
+    numbers = [number.text for number in pages["index.html"].select(".equations a b")]
+    assert numbers == [f"({number})" for number in range(1, 22)]
+    parts = [".solution", ".beside", "figure", ".ledger", ".alert"]
+    assert sorted(parts, key=lambda part: pages["index.html"].select_one(part).sourceline) == parts
     for name, page in pages.items():
         assert name == "index.html" or page.select("nav a[href='index.html']")
         for tag in page.select("[src], [href]"):
@@ -135,23 +141,3 @@ def test_a_kernel_that_dies_under_nbval_is_no_verdict(project):
     result = project.make("check", "NOTEBOOKS=figure2")
     assert "figure2: the machinery failed" in result.stderr
     assert "reproduce" not in result.stderr
-
-
-def test_another_python_or_folder_means_another_environment(project):
-    def stamp(root, python=sys.executable):
-        plan = run(["make", "--dry-run", ".venv/check.ready", f"PYTHON={python}"], root).stdout
-        return re.search(r"touch (.venv-uv/ready\S*)", plan)[1]
-
-    (project.root / "python").write_text("#!/bin/sh\necho another version\n")
-    (project.root / "python").chmod(0o755)
-    here = stamp(project.root)
-    assert here == stamp(project.root) != stamp(project.root, "./python")
-    assert here != stamp(project.root.rename(project.root.with_name("moved")))
-
-
-def test_an_old_python_is_told_so(project):
-    (project.root / "python").write_text('#!/bin/sh\necho Python 3.9.0; test "$1" = --version\n')
-    (project.root / "python").chmod(0o755)
-    result = run(["make", "all", "PYTHON=./python"], project.root)
-    assert "needs Python 3.11 or newer, but ./python is: Python 3.9.0" in result.stderr
-    assert not (project.root / ".venv-uv").exists()

@@ -27,6 +27,13 @@ GOOD, BAD = claims.equal("one", 1, 1), claims.equal("two", 1, 2)
         proofs.same_sign("", X - Y, X - 2 * Y),
         proofs.same_sign("", X - Y, Y - X),
         proofs.ascending("", 0, X + Y, X),
+        claims.equal("", [], []),
+        proofs.identity("", [], []),
+        proofs.positive(""),
+        proofs.holds("", [X + Y < X * Y]),
+        proofs.holds("", proofs.chain(X + Y, X)),
+        proofs.iff("", X < Y, 2 * X > 2 * Y),
+        proofs.iff("", X < Y, X <= Y),
         proofs.nonempty("", sp.EmptySet),
     ],
 )
@@ -72,6 +79,17 @@ def test_an_enclosed_product_is_rounded_outward():
     factors = [Fraction(n, n + 2) for n in range(1, 30)]
     low, high = proofs.enclose_product(factors, digits=6)
     assert low < math.prod(factors) < high < low + Fraction(1, 10**4)
+
+
+def test_a_displayed_inequality_is_the_relation_itself():
+    assert "0 < x < y" in repr(proofs.show(proofs.chain(0, X, Y)))
+    assert r"x > y, \quad x \leq 1" in repr(proofs.show([X > Y, X <= 1]))
+
+
+def test_a_claim_records_the_checks_of_its_earlier_steps():
+    settled = claims.settle("alpha", claims.verify("A step", GOOD, GOOD), GOOD)
+    assert len(settled.record["checks"]) == 3
+    assert "- A step *(checked above)*" in repr(settled)
 
 
 def test_a_displayed_sum_keeps_its_signs():

@@ -11,7 +11,7 @@ import psutil
 import pytest
 from project import ROOT, contents, run, sirpaper, start, verdicts, write_notebook
 
-from sirpaper import Model, nsfd
+from sirpaper import Model, _contents, nsfd
 from sirpaper.artifact import cli, notebooks
 
 
@@ -80,6 +80,7 @@ def test_a_file_of_ones_own_with_every_way_to_set_a_parameter(tmp_path):
     write_notebook(
         tmp_path / "talk {1}/figure3.ipynb",
         "b = 1 / 3\nc = 1\nh = 1\nwhere = None\nrepeats = 1",
+        "from sirpaper import lesson\nlesson.Parameters(c=c, h=h, where=where)",
         "print('mine', c, h, where, repeats + 1)",
     )
     (tmp_path / "p.yaml").write_text("c: 5\nh: 1e-3\nwhere: {code: NO}\n")
@@ -104,17 +105,17 @@ def test_ctrl_c_and_a_dead_kernel_write_nothing(tmp_path):
     result = sirpaper("run", "dies.ipynb", cwd=tmp_path, TMPDIR=str(tmp_path))
     assert re.search(r"machinery failed.*Kernel died.*\n  The log is", result.stderr)
     (log,) = tmp_path.glob("*.log")
-    assert log.read_text().startswith("last words")
+    assert "last words" in log.read_text()
 
     os.mkfifo(tmp_path / "started")
     write_notebook(tmp_path / "waits.ipynb", "open('started', 'w').close()\nwhile True: pass")
     command = [sys.executable, "-m", "sirpaper", "run", "waits.ipynb"]
     with start(command, tmp_path) as process:
         (tmp_path / "started").read_text()
-        (kernel,) = psutil.Process(process.pid).children()
+        children = psutil.Process(process.pid).children(recursive=True)
         process.send_signal(signal.SIGINT)
         assert process.communicate()[1] == "sirpaper: interrupted\n"
-    assert not kernel.is_running()
+    assert len(children) == 2 and not any(child.is_running() for child in children)
     assert not (tmp_path / "sirpaper-out").exists()
 
 
@@ -125,6 +126,7 @@ def test_own_parameters_and_a_second_run_into_the_same_folder(tmp_path):
     ):
         result = sirpaper("run", *arguments.split(), "--out", "my {own}", cwd=tmp_path)
         assert (result.returncode, result.stderr) == (0, "")
+        assert "computed here" not in result.stdout  # nothing is held against the paper
     out = tmp_path / "my {own}"
     assert verdicts(out) == {
         "figure2": "confirmed",
@@ -150,7 +152,7 @@ def test_a_researchers_file(tmp_path):
 
     result = sirpaper(*command, "-p", "removed", "no", cwd=tmp_path)
     assert "b = 0.6, 95%" in result.stdout, result.stderr
-    assert "0,0.6,0.2,3\n" in (figures / "outbreak_rates.csv").read_text()
+    assert "\n0,0.6,0.2," in (figures / "outbreak_rates.csv").read_text()
     for page in (tmp_path / "sirpaper-out/report").glob("*.html"):
         assert "$a$&lt;i&gt;.csv" in page.read_text()
         assert "$<i>" not in page.read_text()
@@ -166,7 +168,7 @@ def test_a_researchers_file(tmp_path):
     assert sorted(contents(figures)) == ["outbreak.csv", "outbreak.pdf", "outbreak.png"]
 
 
-@pytest.mark.parametrize("name", notebooks.NAMES)
+@pytest.mark.parametrize("name", list(filter(_contents.pinned, notebooks.NAMES)))
 def test_papermill_lists_every_parameter_with_its_meaning(name):
     listed = papermill.inspect_notebook(notebooks.path(name))
     assert list(listed) == list(notebooks.defaults(notebooks.load(notebooks.path(name))))

@@ -15,6 +15,7 @@ DAYS, IN_BED = range(1, 15), [3, 8, 26, 76, 225, 298, 258, 233, 189, 128, 68, 29
 @pytest.mark.parametrize(
     ("h", "expected"), [(0.05, "1.69754 0.475788 5911.7"), (1, "3.8234 0.459137 4379.6")]
 )
+@pytest.mark.filterwarnings("ignore:h = 1 is too long")
 def test_the_boarding_school(h, expected):
     fit = outbreak.fit(DAYS, IN_BED, population=763, y0=1, h=h)
     assert f"{fit.model.b:.6g} {fit.model.c:.6g} {fit.sse:.1f}" == expected

@@ -1,17 +1,14 @@
 """The notebooks alone must notice these."""
 
 import json
+import re
+from dataclasses import replace
 
 import pytest
+from running import STORED, execute
 
-WRONG_RATE = """
-
-_right = {function}
-
-def {function}(model, *arguments, **options):
-    from dataclasses import replace
-    return _right(replace(model, {rate}=model.{rate} * 101 / 100), *arguments, **options)
-"""
+import sirpaper
+from sirpaper import claims
 
 
 def assert_check_fails(project, notebook, message):
@@ -33,11 +30,21 @@ def assert_check_fails(project, notebook, message):
         ("splitting", "solve", "c", "splitting", "solved by (8)"),
     ],
 )
-def test_a_rate_one_percent_off(project, module, function, rate, notebook, claim):
-    with (project.root / f"sirpaper/{module}.py").open("a") as source:
-        source.write(WRONG_RATE.format(function=function, rate=rate))
-    # The error cannot even be accepted as the new baseline.
-    assert f"{claim}' failed" in project.make("accept", f"NOTEBOOKS={notebook}").stderr
+def test_a_rate_one_percent_off(monkeypatch, module, function, rate, notebook, claim):
+    right = getattr(getattr(sirpaper, module), function)
+
+    def wrong(model, *arguments, **options):
+        moved = replace(model, **{rate: getattr(model, rate) * 101 / 100})
+        return right(moved, *arguments, **options)
+
+    monkeypatch.setattr(getattr(sirpaper, module), function, wrong)
+    with pytest.raises(claims.ClaimFailed, match=re.escape(f"{claim}' failed")):
+        execute(STORED[notebook])
+
+
+def test_nbval_alone_names_a_failed_claim(project):
+    project.edit("sirpaper/nsfd.py", "x = x / (1 + force)", "x = x / (1.01 + force)")
+    assert_check_fails(project, "figure2", "figure2: claim 'figure2' failed. The curve for c")
 
 
 def test_a_figure_that_draws_the_wrong_curve(project):
@@ -50,14 +57,15 @@ def test_a_figure_that_draws_the_wrong_curve(project):
 
 def test_an_edited_stored_output(project):
     project.edit("notebooks/figure3.ipynb", "= 0.635955 susceptible", "= 0.635956 susceptible")
-    assert_check_fails(project, "figure3", "does not reproduce its stored outputs")
+    assert_check_fails(project, "figure3", "does not reproduce its stored outputs, in code cell 5")
 
 
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ({"outputs": [], "execution_count": None}, "is not executed"),
-        ({"outputs": []}, "does not reproduce"),
+        ({"outputs": [], "execution_count": None}, "its stored outputs have been stripped"),
+        ({"outputs": []}, "its stored outputs have been stripped"),
+        ({"execution_count": None}, "code cell 1 is stored as not executed"),
         ({"metadata": {"tags": ["nbval-ignore-output"]}}, "marked to escape nbval"),
     ],
 )
@@ -71,9 +79,14 @@ def test_a_stripped_notebook(project, change, message):
 
 def test_a_claim_that_no_notebook_checks(project):
     project.edit("notebooks/figure1.ipynb", "vnd.sirpaper.claim", "vnd.other")
-    assert_check_fails(project, "figure2", "no notebook checks these claims: figure1")
+    assert_check_fails(project, "start", "no notebook checks these claims: figure1")
+
+
+def test_an_equation_that_no_notebook_checks(project):
+    project.edit("notebooks/continuous_model.ipynb", "vnd.sirpaper.note", "vnd.other")
+    assert_check_fails(project, "start", "no entry for these equations: (1), (2), (3)")
 
 
 def test_a_ledger_page_that_has_drifted(project):
     project.edit("docs/claims.md", "**corrected**", "confirmed")
-    assert_check_fails(project, "figure2", "docs/claims.md differs")
+    assert_check_fails(project, "start", "docs/claims.md differs")

@@ -1,5 +1,8 @@
+from xml.etree import ElementTree
+
 import matplotlib as mpl
 import numpy as np
+import pytest
 from project import contents
 
 from sirpaper import plots
@@ -31,16 +34,29 @@ def test_files_are_written_only_on_request(tmp_path, monkeypatch):
     assert (files["a.png"], files["a.pdf"]) == (files["b.png"], files["b.pdf"])
 
 
-def test_dollars_are_not_mathematics():
-    assert r"$\nonsense{$ <b>" in repr(figure([1, 2], r"$\nonsense{$ <b>"))
+def drawn_text(drawing, folder):
+    """The words that an SVG spells out. Mathematics is set letter by letter."""
+    with mpl.rc_context({"svg.fonttype": "none"}):
+        drawing.figure.savefig(folder / "drawn.svg")
+    return [text.text for text in ElementTree.parse(folder / "drawn.svg").iterfind(".//{*}text")]
 
 
-def test_variables_are_in_italics_but_names_are_not():
-    def drawn(title):
-        return figure([1, 2], title).figure.get_suptitle()
+@pytest.mark.parametrize(
+    ("words", "tex"), [(r"$\nonsense{$ <b>", True), ("US$ and AU$", True), ("$a$ b", False)]
+)
+def test_dollars_are_not_mathematics(tmp_path, words, tex):
+    drawing = plots.Figure(plots.Panel("", ylabel=words), title=words, tex=tex)
+    assert drawn_text(drawing, tmp_path).count(words) == 2
 
-    assert drawn("(c) b = 0.3, R₀ at h") == "(c) $b$ = 0.3, $R$₀ at $h$"
-    assert drawn("c.csv, x_total, t-test") == "c.csv, x_total, t-test"
+
+def test_a_letter_between_dollars_is_a_symbol_and_no_other_is(tmp_path):
+    assert "rate $b$" not in drawn_text(figure([1, 2], "rate $b$"), tmp_path)
+    assert "vitamin c" in drawn_text(figure([1, 2], "vitamin c"), tmp_path)
+
+
+def test_a_short_logarithmic_axis_has_ticks(tmp_path):
+    panel = plots.Panel("", [plots.Curve("y", [200, 900], [0, 1])], log="x")
+    assert {"200", "500"} < set(drawn_text(plots.Figure(panel), tmp_path))
 
 
 def test_a_restyled_figure_is_shown_and_saved_so(tmp_path):

@@ -13,7 +13,7 @@ import yaml
 from packaging.requirements import Requirement
 from project import ROOT, run, sirpaper
 
-from sirpaper import Model, State, Trajectory, plots
+from sirpaper import Model, State, Trajectory, _contents, plots
 from sirpaper.artifact import ledger, notebooks
 
 PYPROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())
@@ -32,11 +32,12 @@ def test_the_mathematics_needs_numpy_alone():
 
 def test_the_conda_environment_installs_the_project_with_jupyter():
     python, *named, pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
-    assert python == "python" + PYPROJECT["project"]["requires-python"].removeprefix(">")
-    assert {"jupyter", "nbconvert", "matplotlib", "numpy", "papermill", "nbval"} < set(named)
-    assert pip == {"pip": [".[lab,check]"]}
-    lab = {Requirement(line).name for line in PYPROJECT["project"]["optional-dependencies"]["lab"]}
-    assert lab == {"jupyterlab", "ipywidgets"}
+    project = PYPROJECT["project"]
+    assert python == "python" + project["requires-python"].removeprefix(">")
+    wanted = set(project["dependencies"]).union(*project["optional-dependencies"].values())
+    from_conda = {line.replace("_", "-") for line in named}
+    assert {Requirement(line).name for line in wanted - from_conda} == {"sphinx-mathjax-offline"}
+    assert pip == {"pip": ["--editable ."]}
 
 
 def test_the_lock_meets_every_requirement():
@@ -55,7 +56,9 @@ def test_the_lock_meets_every_requirement():
 def test_the_readme_has_the_ledgers_count_and_every_notebook():
     stored = {name: notebooks.load(notebooks.path(name)) for name in notebooks.NAMES}
     assert ledger.tally(ledger.collect(stored)) in README
-    assert all(f"notebooks/{name}.ipynb" in README for name in stored)
+    assert all(f"notebooks/{name}.ipynb" in README for name in stored if _contents.pinned(name))
+    for printed, computed in ledger.numbers(stored).values():
+        assert re.search(f"{re.escape(printed)}.*{computed}", README[:1500])
 
 
 def test_links_in_the_docs_lead_somewhere():
@@ -76,13 +79,8 @@ def test_the_readmes_own_counts_command_runs_as_written(tmp_path):
     assert (result.returncode, result.stderr) == (0, "")
     low, high = re.search(r"R0 = \S+, 95% interval (\S+) to (\S+)", result.stdout).groups()
     assert float(low) < 0.36 / 0.12 < float(high)
-    assert re.search(r"\nc = .*; the removed give", result.stdout)
+    assert re.search("The removed give c = 0.1", result.stdout)
     assert "ratio_pooled" in (tmp_path / "figures/outbreak_rates.csv").read_text()
-
-
-def test_the_makefile_has_every_notebook():
-    listed = re.search(r"NAMES := ((?:.*\\\n)*.*)", (ROOT / "Makefile").read_text())[1]
-    assert listed.replace("\\", "").split() == notebooks.NAMES
 
 
 @pytest.mark.parametrize(

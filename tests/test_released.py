@@ -1,11 +1,25 @@
-"""What release 3d4ca58 wrote is still read and extended. test_notebooks.py runs its notebooks."""
+"""What earlier releases wrote is still run, read and extended."""
 
 import json
+import re
 import shutil
 
+import pytest
 from project import ROOT, contents, sirpaper, verdicts
+from running import execute
+
+from sirpaper.artifact import notebooks
 
 RELEASED = ROOT / "tests/released"
+
+
+@pytest.mark.parametrize(
+    "file", sorted(RELEASED.glob("notebooks*/*")), ids=lambda f: f"{f.parent.name}/{f.stem}"
+)
+def test_a_released_notebook_still_runs(file):
+    shown = execute(notebooks.load(file)).text
+    settled = re.findall(r"claims\.settle\(", file.read_text())
+    assert shown.count("Confirmed") + shown.count("Correction") == len(settled)
 
 
 def test_a_released_folder_is_extended_by_a_released_notebook(tmp_path):

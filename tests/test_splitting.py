@@ -37,6 +37,25 @@ def test_one_step_a_run_of_steps_and_the_limit(model, h, n):
         assert_accurate(splitting.limit(model, h), by_eq8(model, h, mp.inf))
 
 
+@pytest.mark.parametrize("h", [0.5, 4, 11, 17, 22, 23, 45])
+def test_a_long_step_just_above_underflow_for_b_equal_to_c(h):
+    model = Model(1, 1, 1, 1e-9)
+    n = int(600 / np.log1p(np.expm1(h) / (1 + 1e9 * np.exp(h / 2))))  # x is about exp(−600)
+    assert_accurate(splitting.solve(model, h, n), by_eq8(model, h, n))
+
+
+def test_a_value_that_a_rule_of_80_nodes_got_wrong():
+    x = splitting.solve(Model(1, 1, 1, 1e-9), 22, 10**7).x
+    assert x == pytest.approx(9.4992812254856e-261, rel=1e-11, abs=0)
+
+
+@pytest.mark.parametrize("h", [1e-9, 0.05, 0.8, 5, 50, 76])
+def test_for_c_2b_it_is_the_continuous_solution(h):
+    model = Model(0.3, 0.6, 0.8, 0.2)
+    for n in (1, 7, int(1000 / h)):
+        assert_accurate(splitting.solve(model, h, n), oracle.continuous(model, mp.mpf(h) * n))
+
+
 @given(models(), spread(1e-6, 4))
 @mp.workdps(oracle.DIGITS)
 def test_against_the_three_flows(model, h):

@@ -7,9 +7,6 @@ import sys
 import tempfile
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Any
-
-import yaml
 
 from sirpaper.artifact import causes, files, notebooks, report
 from sirpaper.artifact.notebooks import Failure
@@ -22,7 +19,8 @@ OPTIONS = [
 ]
 
 
-def run(source: Path, parameters: Mapping[str, Any], formats: Sequence[str]) -> Run:
+def run(source: Path, parameters: Sequence[str], formats: Sequence[str]) -> Run:
+    """`parameters` are papermill's own options for them."""
     with tempfile.TemporaryDirectory() as scratch:
         copy, output = Path(scratch, "input.ipynb"), Path(scratch, "output.ipynb")
         figure_folder, log = Path(scratch, "figures"), Path(scratch, "log")
@@ -35,11 +33,10 @@ def run(source: Path, parameters: Mapping[str, Any], formats: Sequence[str]) -> 
             "SIRPAPER_FIGURES": str(figure_folder),
             "SIRPAPER_FORMATS": " ".join(formats),
         }
-        values = yaml.safe_dump(dict(parameters), sort_keys=False)
-        if not _papermill([str(copy), str(output), "-y", values], environment, log):
+        if not _papermill([str(copy), str(output), *parameters], environment, log):
             raise Failure(causes.in_executed(output) or _machinery_failed(log))
         figures = files.read_folder(figure_folder)
-        notebook = notebooks.tidy(notebooks.load(output), parameters, list(figures))
+        notebook = notebooks.tidy(notebooks.load(output), list(figures))
     return Run(notebook, figures, report.cells_as_html(notebook))
 
 

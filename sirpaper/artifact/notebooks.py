@@ -3,7 +3,7 @@
 import ast
 import json
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -88,17 +88,18 @@ def summary(notebook: Notebook) -> list[str]:
     return ["".join(text).rstrip() for text in texts]
 
 
-def tidy(notebook: Notebook, parameters: Mapping[str, Any], figures: Sequence[str]) -> Notebook:
+def tidy(notebook: Notebook, figures: list[str]) -> Notebook:
     """Rid papermill's output of all that differs from run to run, and mark it as a result."""
     for number, _ in errors(notebook):  # papermill passes over sys.exit(0)
         raise Failure(f"code cell {number} ended the run early")
+    parameters = notebook["metadata"]["papermill"]["parameters"]
     for part in (notebook, *notebook["cells"]):
         kept = part["metadata"].items()
         part["metadata"] = {key: value for key, value in kept if key not in NOISE and value != []}
     notebook["metadata"] |= {
         "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
         "language_info": {"name": "python"},
-        "sirpaper": {"format": FORMAT, "figures": list(figures), "parameters": dict(parameters)},
+        "sirpaper": {"format": FORMAT, "figures": figures, "parameters": parameters},
     }
     for cell in tagged(notebook, "injected-parameters"):
         cell["id"] = "injected-parameters"

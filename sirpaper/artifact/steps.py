@@ -22,7 +22,7 @@ WAYS_ON = """\
 def tidy(name: str) -> None:
     """Give papermill's output its final name, if every cell ran."""
     figures = list(files.read_folder(EXECUTED / name))
-    notebook = notebooks.tidy(notebooks.load(EXECUTED / f"{name}.part.ipynb"), {}, figures)
+    notebook = notebooks.tidy(notebooks.load(EXECUTED / f"{name}.part.ipynb"), figures)
     files.publish({notebooks.path(name, EXECUTED): files.as_json(notebook)})
 
 

@@ -1,7 +1,7 @@
 """Parameters as a command line gives them: `-p NAME VALUE`, `-p NAME=VALUE` and `-f FILE`."""
 
-import contextlib
 from collections.abc import Collection, Mapping, Sequence
+from pathlib import Path
 from typing import Any
 
 import yaml
@@ -26,22 +26,26 @@ def share_out(
     files: Sequence[str],
     defaults: Mapping[str, Mapping[str, Any]],
     checked: Collection[str],
-) -> dict[str, dict[str, Any]]:
-    """For each notebook in `defaults`, those of the given parameters that it has.
+) -> dict[str, list[str]]:
+    """For each notebook in `defaults`, papermill's options for the parameters that it has.
 
-    Our rules apply to the `checked` notebooks. The others get what papermill would give them.
+    Our rules apply to the `checked` notebooks. The others get the user's words as they are.
     """
     texts = _texts(assignments)
-    as_text = {k: v for k, v in _yaml(files).items() if v not in ("", "null", "~")}
-    known = (name for declared in defaults.values() for name in declared)
-    _parameters.refuse_unknown(as_text | texts, known)
+    given = {k: v for path in files for k, v in _yaml(path).items()} | texts
+    _parameters.refuse_unknown(given, (name for names in defaults.values() for name in names))
 
-    shared = {}
+    options: dict[str, list[str]] = {}
     for notebook, declared in defaults.items():
-        given = as_text | texts if notebook in checked else _as_papermill(texts, files)
-        own = {name: value for name, value in given.items() if name in declared}
-        shared[notebook] = _parameters.to_inject(own, declared) if notebook in checked else own
-    return shared
+        if notebook in checked:
+            own = {name: value for name, value in given.items() if name in declared}
+            values = _parameters.to_inject(own, declared)
+            options[notebook] = ["-y", yaml.safe_dump(values, sort_keys=False)]
+        else:
+            options[notebook] = [f"--parameters_file={Path(path).expanduser()}" for path in files]
+            for name in [name for name in texts if name in declared]:
+                options[notebook] += ["-p", name, texts[name]]
+    return options
 
 
 def _texts(assignments: Sequence[str]) -> dict[str, str]:
@@ -55,29 +59,12 @@ def _texts(assignments: Sequence[str]) -> dict[str, str]:
     return given
 
 
-def _yaml(files: Sequence[str]) -> dict[str, Any]:
-    given: dict[str, Any] = {}
-    for path in files:
-        try:
-            # Every value stays text, as after -p. YAML's own types would make Norway's NO false.
-            values = yaml.load(checks.small_file("-f", path).read_bytes(), yaml.BaseLoader)
-        except yaml.YAMLError as error:
-            raise ValueError(f"{path} is not YAML: {' '.join(str(error).split())}") from None
-        if not isinstance(values, dict):
-            raise ValueError(f"{path} must hold lines such as `c: 0.9`")
-        given |= values
-    return given
-
-
-def _as_papermill(texts: Mapping[str, str], files: Sequence[str]) -> dict[str, Any]:
-    from papermill.iorw import read_yaml_file
-
-    given: dict[str, Any] = {}
-    for path in files:
-        given |= read_yaml_file(str(checks.small_file("-f", path)))
-    for name, text in texts.items():
-        given[name] = {"True": True, "False": False, "None": None}.get(text, text)
-        with contextlib.suppress(ValueError):  # the narrowest type that takes it
-            given[name] = float(text)
-            given[name] = int(text)
-    return given
+def _yaml(path: str) -> dict[str, Any]:
+    try:
+        # Every value stays text, as after -p. YAML's own types would make Norway's NO false.
+        values = yaml.load(checks.small_file("-f", path).read_bytes(), yaml.BaseLoader)
+    except yaml.YAMLError as error:
+        raise ValueError(f"{path} is not YAML: {' '.join(str(error).split())}") from None
+    if not isinstance(values, dict):
+        raise ValueError(f"{path} must hold lines such as `c: 0.9`")
+    return {name: value for name, value in values.items() if value not in ("", "null", "~")}

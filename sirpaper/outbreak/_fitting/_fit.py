@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import warnings
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -176,8 +176,7 @@ def fit(
     return result
 
 
-@dataclass(frozen=True)
-class _Found:
+class _Found(NamedTuple):
     model: Model
     at_bound: bool
     widths: Array  # half the intervals of ln b, ln c and ln R0

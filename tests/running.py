@@ -1,0 +1,36 @@
+"""Run a notebook's code in this process, which is quicker than a kernel."""
+
+import ast
+from dataclasses import dataclass
+
+from sirpaper.artifact import notebooks
+
+STORED = {name: notebooks.load(notebooks.path(name)) for name in notebooks.NAMES}
+
+
+@dataclass
+class Ran:
+    shown: list  # the text of what each code cell ends on
+    names: dict
+
+    @property
+    def text(self):
+        return " ".join(self.shown)
+
+
+def execute(notebook, old="", new="", twice=False, **parameters):
+    """With one piece of its code replaced, if `old` is given."""
+    sources = ["".join(cell["source"]) for cell in notebooks.code_cells(notebook)]
+    assert not old or sum(source.count(old) for source in sources) == 1
+    names, shown = {}, []
+    for number, source in enumerate(sources):
+        *body, last = ast.parse(source.replace(old, new) if old else source).body
+        if isinstance(last, ast.Expr):
+            last = ast.parse(f"_ = {ast.unparse(last)}").body[0]
+        for _ in range(2 if twice else 1):
+            names["_"] = None
+            exec(compile(ast.Module([*body, last], []), f"cell {number + 1}", "exec"), names)
+            shown.append(repr(names["_"]))
+        if number == 0:
+            names |= {name: value for name, value in parameters.items() if name in names}
+    return Ran(shown, names)

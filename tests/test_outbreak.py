@@ -1,0 +1,170 @@
+"""The outbreak notebook on files as people bring them."""
+
+import re
+from datetime import date
+
+import numpy as np
+import pytest
+from project import ROOT
+from running import STORED, execute
+
+from sirpaper import DataWarning, Model, continuous, outbreak
+
+CASES = ROOT / "tests/cases"
+NEW = {"counting": "new", "infected": "new"}
+TOTAL = {"counting": "total", "infected": "cases", "removed": "recovered"}
+
+
+@pytest.fixture
+def lesson(capsys):
+    """The notebook's names, its warnings, and all that it prints."""
+
+    def lesson(file, population=1e6, **parameters):
+        ran = execute(STORED["outbreak"], data=CASES / file, population=population, **parameters)
+        printed = capsys.readouterr().out
+        assert not re.search("medians|first falls below|textbook", printed)
+        return ran.names, re.findall("^Warning: (.*)", printed, re.MULTILINE), printed
+
+    return lesson
+
+
+def after_the_warm_up(names):
+    settled = names["starts"] >= max([0, *names["warm_up"].get("warm-up", ())])
+    assert settled.sum() > 3
+    return names["ratio"][settled]
+
+
+@pytest.mark.parametrize("b", [0.3, 0.12], ids=["growing", "fading"])
+@pytest.mark.parametrize("gaps", [[1], [7], [1, 7, 2, 4, 10]], ids=["daily", "weekly", "uneven"])
+def test_b_over_c_does_not_depend_on_the_gap_between_counts(lesson, tmp_path, b, gaps):
+    days = np.cumsum(np.resize(gaps, round(100 / np.mean(gaps))))
+    path = continuous.solve(Model(b, 0.2, 1e6 - 100, 100), [0, *days])  # y/x passes 1 if it grows
+    rows = np.column_stack([days, -np.diff(path.x), path.y[1:], path.z[1:]])
+    file = tmp_path / "counts.csv"
+    np.savetxt(file, rows, delimiter=",", header="day,new,active,gone", comments="")
+    for columns in (NEW | {"c": 0.2}, {"removed": "gone"}):
+        names, *_ = lesson(file, time="day", **columns)
+        np.testing.assert_allclose(after_the_warm_up(names), b / 0.2, rtol=0.03)
+        if gaps == [1]:
+            np.testing.assert_allclose(names["curves"][1].values[-9:], b / 0.2, rtol=0.03)
+        assert f"steps of {min(gaps)}" in names["left"].title
+
+
+@pytest.mark.parametrize("file", ["growth_daily.csv", "growth_weekly.csv"])
+def test_one_outbreak_counted_in_two_ways(lesson, file):
+    names, warnings, _ = lesson(file, population=1e9, c=0.2, **NEW)
+    np.testing.assert_allclose(after_the_warm_up(names), 1.5, rtol=0.03)
+    assert not warnings
+
+
+@pytest.mark.parametrize(
+    ("file", "parameters", "warning"),
+    [
+        ("recovered_frozen.csv", TOTAL, "fitted c is 0.0065, but the removed give 0.038"),
+        ("recovered_drops_to_0.csv", TOTAL, "to 0 at 2031-05-30.*set last to 2031-05-29"),
+        ("falling_new.csv", NEW | {"c": 0.1}, "already under way at 2031-03-03"),
+        ("decimal_year.csv", {"time": "time"}, "h = 0.05 is too long.*Set h to 0.001"),
+        ("new_missing_rows.csv", NEW | {"c": 0.1}, "5 rows.*2031-03-22 and 2031-03-28"),
+        ("week_newest_first.csv", {"time": "week"}, "times start again at '52'"),
+    ],
+)
+def test_a_warning_stands_above_a_doubtful_number(lesson, file, parameters, warning):
+    _, _, printed = lesson(file, **parameters)
+    numbers = re.search("^(b =|growth rate|The active are rebuilt)", printed, re.MULTILINE)
+    assert re.search(warning, printed[: numbers.start()])
+    assert "nobody as removed" not in printed or parameters is not TOTAL
+
+
+@pytest.mark.parametrize(
+    ("file", "parameters"),
+    [
+        ("recovered_drops_to_0.csv", TOTAL | {"last": "2031-05-29"}),
+        ("decimal_year.csv", {"time": "time", "h": 0.001}),
+        ("early_dip.csv", NEW | {"time": "week", "c": 2}),
+        ("year_week.csv", {"time": "year,week"}),
+        ("r_date_rownames.txt", {"time": "day"}),
+    ],
+)
+def test_a_sound_file_gets_no_warning(lesson, file, parameters):
+    names, warnings, _ = lesson(file, **parameters)
+    assert not warnings
+    assert names["counts"].rebuilt or names["fit"].model.r0 == pytest.approx(3, rel=0.06)
+
+
+def test_a_day_with_no_cases_has_b_0(lesson):
+    names, warnings, _ = lesson("weekend.csv", population=30_000, c=0.1, **NEW)
+    quiet = np.loadtxt(CASES / "weekend.csv", delimiter=",", skiprows=2, usecols=1) == 0
+    assert not warnings and quiet.sum() > 20
+    assert not names["b_n"][quiet].any() and not names["ratio"][quiet].any()
+
+
+def test_an_outbreak_that_fades_from_its_first_row_is_all_warm_up(lesson):
+    names, *_ = lesson("falling_new.csv", c=0.1, **NEW)
+    assert names["warm_up"] == {"warm-up": (0, 29)}
+
+
+def test_steps_in_which_nothing_happens_get_no_summary(lesson):
+    assert "The removed give c = 0.322" in lesson("sparse_steps.csv", 1000, **TOTAL)[2]
+
+
+def test_a_name_that_the_font_lacks_is_replaced(lesson):
+    assert lesson("cjk.csv", time="日付", infected="患者数")[0]["panels"][0].ylabel == "infected"
+
+
+def test_the_fit_is_held_against_the_removed_in_python_too():
+    counts = outbreak.read(CASES / "recovered_frozen.csv", **TOTAL)
+    with pytest.warns(DataWarning, match="the removed give 0.038"):
+        outbreak.fit(counts.t, counts.y, 1e6, removal_rate=counts.removal_rate)
+
+
+@pytest.mark.parametrize(
+    ("file", "time", "first", "gaps"),
+    [
+        ("iso_week.csv", "week", date(2031, 1, 13), {7}),
+        ("year_month.csv", "month", date(2031, 3, 1), {30, 31}),
+        ("year_week.csv", ["year", "week"], date(2031, 10, 27), {7}),
+        ("week_newest_first.csv", "year, week", date(2031, 10, 27), {7}),
+        ("ymd_columns.csv", ("year", "month", "date"), date(2031, 3, 3), {1}),
+    ],
+)
+def test_calendars_become_dates(file, time, first, gaps):
+    options = NEW | {"c": 0.2} if "new" in (CASES / file).read_text() else {}
+    counts = outbreak.read(CASES / file, time, **options)
+    assert (counts.dates[0], set(np.diff(counts.t))) == (first, gaps)
+
+
+def weekly(*years):
+    rows = (f"{year},{week},1\n" for year, last in years for week in range(1, last + 1))
+    return "year,week,active\n" + "".join(rows)
+
+
+def test_an_american_week_53_has_a_week_of_its_own(read):
+    counts = read(weekly((2014, 53), (2015, 52), (2016, 3)), ["year", "week"])
+    assert counts.t.tolist() == list(range(0, 7 * 108, 7))
+    assert read(weekly((2015, 53), (2016, 3)), ["year", "week"]).dates[-1] == date(2016, 1, 18)
+    with pytest.warns(DataWarning, match="2015 has an ISO week 53, which the file lacks"):
+        read(weekly((2015, 52), (2016, 3)), ["year", "week"])
+
+
+def test_a_year_and_a_month_and_a_name_with_a_comma(read):
+    months = read("Jahr;Monat;active\n2030;12;1\n2031;1;2\n2031;2;3\n", ["Jahr", "Monat"])
+    assert months.t.tolist() == [0, 31, 62]
+    both = '"year,week",year,week,active\n1,2031,1,1\n2,2031,2,1\n3,2031,3,1\n'
+    assert read(both, "year,week").t.tolist() == [1, 2, 3]
+
+
+@pytest.mark.parametrize(
+    ("content", "columns", "message"),
+    [
+        ((CASES / "line_list.csv").read_text(), ["onset", "id"], "If each row is one case"),
+        ((CASES / "ymd_columns.csv").read_text(), ["date"], "year,month,day"),
+        (weekly((2031, 54)), [["year", "week"]], "'2031-W54' is not a week"),
+        (weekly((2031, 9)).replace("week", "day"), [["year", "day"]], "neither week nor month"),
+        ("week,active\n2031-01,1\n2031-02,2\n2031-03,3\n", ["week"], "write a week as 2031-W03"),
+        ("date,active\n2031-11,1\n2031-12,2\n2031-13,3\n", [], "'2031-13' is not a month"),
+    ],
+    ids=["line list", "day alone", "week 54", "day of the year", "weeks as months", "month 13"],
+)
+def test_refusals_name_the_cause(read, content, columns, message):
+    with pytest.raises(ValueError, match=message):
+        read(content, *columns)

@@ -1,0 +1,56 @@
+"""A small change to what a notebook shows or draws must fail one of its own checks."""
+
+import pytest
+from running import STORED, execute
+
+from sirpaper import claims
+
+CHANGES = {
+    "a misquotation": (
+        "continuous_model",
+        "KAPPA * sp.exp(-G(S))) -",
+        "KAPPA * sp.exp(-2 * G(S))) -",
+    ),
+    "hidden by a 0": ("continuous_model", "N: X0 + Y0 + Z0", "N: X0 + Y0 - Z0"),
+    "a witness off its hypotheses": ("long_term", "trial = i / (i + 1)", "trial = 1 / (i + 1)"),
+    "a witness moved": ("long_term", "y0=0), 0.001", "y0=0), 0.1"),
+    "a typed step": ("long_term", "0, u, B * H / K", "0, u, 2 * B * H / K"),
+    "half an argument": ("long_term", "U - sp.log(1 + U)", "U - 5 - sp.log(1 + U)"),
+    "drawn, not checked": ("exact_solution", "factors_at(steps[1:],", "factors_at(steps[1:] + 1,"),
+    "a narrowed hypothesis": ("counterexample", "hypothesis = B > 1 + C", "hypothesis = B > 2 + C"),
+    "(6) reversed": ("exact_solution", "sp.Gt(value, 0", "sp.Lt(value, 0"),
+    "(12) with 1/ξ": ("exact_solution", "eq12 = Y * XI**n / P", "eq12 = Y / XI**n / P"),
+    "(14) without ξ": ("exact_solution", "eq14 = Y / XI *", "eq14 = Y *"),
+    "(20) reversed": ("long_term", "eq20 = p > 1", "eq20 = p < 1"),
+    "(21) too sharp": ("long_term", "(n - (p + 1))", "(n - p)"),
+    "the border reversed": ("counterexample", "condition = B < sp", "condition = B > sp"),
+    "the longest step reversed": ("schemes", "short_enough = H <", "short_enough = H >"),
+    "the bound on α reversed": ("long_term", "floor = ALPHA >=", "floor = ALPHA <="),
+    "a bound on α too sharp": ("long_term", "KAPPA * (1 + C * H))", "KAPPA * (1 + B * H))"),
+    "Pochhammer upside down": ("long_term", "Q(-KAPPA) / Q(", "1 / Q(-KAPPA) * Q("),
+    "the limit of a for that of ã": ("long_term", "{A_TILDE[i]: a_tilde})", "{A_TILDE[i]: a})"),
+    "b and c swapped on the map": (
+        "long_term",
+        "b=rates, c=rates[:, None]",
+        "c=rates, b=rates[:, None]",
+    ),
+    "a map upside down": (
+        "counterexample",
+        "(0, reach, 0, 1), colours,",
+        "(0, reach, 0, 1), colours[::-1],",
+    ),
+    "α's line at 0.64": ("figure3", '{alpha:.3g}": alpha', '{alpha:.3g}": x_limit'),
+    "a lockdown outside its window": (
+        "varying_rates",
+        "strength * inside",
+        "strength * (1 - inside)",
+    ),
+    "α above x0": ("long_term", "-lesson.log_escape", "lesson.log_escape"),
+    "exact for c = 3b": ("splitting", "line.subs(C, 2 * B)", "line.subs(C, 3 * B)"),
+}
+
+
+@pytest.mark.parametrize(("name", "old", "new"), CHANGES.values(), ids=CHANGES)
+def test_a_small_change_fails_a_check(name, old, new):
+    with pytest.raises(claims.ClaimFailed):
+        execute(STORED[name], old, new)
