@@ -119,7 +119,7 @@ def test_new_cases_count_even_where_the_removed_are_missing(read):
         ("date,active\n51,1\n52,2\n1,3\n2,4\n", {}, "start again at '1' in row 4"),
         (REGIONS.replace("2021-03-02", "2012-03-02"), {"where": {"fips": 1}}, "Is one mistyped"),
         (WIDE.replace("3/15/21", "3/15/21*"), {"where": {"Area": "N"}}, r"columns '3/15/21\*'"),
-        ("date,active\n1,5000\n2,5002\n3,5009\n", {"counting": "total", "c": 0.2}, "all count as"),
+        ("date,active\n1,5000\n2,5002\n3,5009\n", {"counting": "total", "c": 0.2}, "under way"),
         ("date,active,new_dead\n1,1,1\n2,5,1\n3,2,1\n", {"removed": "new_dead"}, "running totals"),
     ],
 )

@@ -65,9 +65,9 @@ def test_a_correction_has_three_parts_and_a_look_of_its_own():
     corrected = claims.settle("stability", GOOD, printed=[BAD], case="Take this.", prose="a limit.")
     box = corrected._repr_mimebundle_()["text/markdown"]
     parts = [
-        "preprint says:** For R₀",
+        "preprint says:** For $",
         "fails:** Take this.",
-        "instead:** For R₀",
+        "instead:** For $",
         "prose:** a limit",
     ]
     assert sorted(parts, key=box.index) == parts

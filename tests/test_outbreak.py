@@ -41,9 +41,9 @@ def test_b_over_c_does_not_depend_on_the_gap_between_counts(lesson, tmp_path, b,
     path = continuous.solve(Model(b, 0.2, 1e6 - 100, 100), [0, *days])  # y/x passes 1 if it grows
     rows = np.column_stack([days, -np.diff(path.x), path.y[1:], path.z[1:]])
     file = tmp_path / "counts.csv"
-    np.savetxt(file, rows, delimiter=",", header="day,new,active,gone", comments="")
+    np.savetxt(file, rows, delimiter=",", header="days,new,active,gone", comments="")
     for columns in (NEW | {"c": 0.2}, {"removed": "gone"}):
-        names, *_ = lesson(file, time="day", **columns)
+        names, *_ = lesson(file, time="days", **columns)
         np.testing.assert_allclose(after_the_warm_up(names), b / 0.2, rtol=0.03)
         if gaps == [1]:
             np.testing.assert_allclose(names["curves"][1].values[-9:], b / 0.2, rtol=0.03)

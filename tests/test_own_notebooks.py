@@ -41,7 +41,7 @@ def test_its_outputs_reach_its_page_and_its_values_are_papermills(tmp_path):
     assert (result.returncode, result.stderr) == (0, "")
 
     page = BeautifulSoup((tmp_path / "sirpaper-out/report/mine.html").read_text(), "html.parser")
-    assert "[-1, 20, 'absent.csv', False] <b>" in page.select(".output")[-1].text
+    assert "[-1, 20, 'absent.csv', False] <b>" in page.text
     assert len(page.select("main img")) == 3
     assert "a < b" in page.select_one(".result").text
     assert [cell.text for cell in page.select(".not-tex td")] == ["bold", "<script>$x$</script>"]

@@ -40,7 +40,8 @@ def test_explore_euler_breaks_just_past_1_over_b_while_the_scheme_lags_more_and_
     steps = np.arange(10, 151) / 10
     assert next(h for h in steps if goes_negative("euler", h)) == 3.4
     assert not any(goes_negative("nsfd", h) for h in steps)
-    assert rising(lesson.largest_error("nsfd", FIGURE1, h, 60) for h in range(1, 16))
+    paths = (nsfd.solve(FIGURE1, h, range(60)) for h in steps)
+    assert rising(np.interp(0.5, path.z, path.t) for path in paths)  # when half are removed
 
 
 def test_explore_a_step_between_3_and_4_erases_the_peak():
