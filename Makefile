@@ -218,7 +218,8 @@ usable-python:
 %.installed: usable-python
 	@$(if $(call INSTALLED,$*),$(ALONE) $(MAKE) --silent $(call INSTALLED,$*),:)
 
-UV := $(VENV_UV)/bin/python -m uv --quiet
+# uv would stop at a cache that it cannot use.
+UV = $(VENV_UV)/bin/uv --quiet $$(mkdir -p "$$($(VENV_UV)/bin/uv cache dir)" 2>/dev/null || echo --no-cache)
 UV_READY := $(VENV_UV)/ready-$(IDENTITY)
 UV_VERSION := 0.13.15
 MARK = mkdir -p $(1) && touch $(1)/made-by-sirpaper
