@@ -13,7 +13,16 @@ from pathlib import Path
 ROOT = Path(__file__).parents[1]
 # The real Makefile, with the environment that runs the tests in place of its own.
 MAKE = ["make", "ENVIRONMENT=current", f"PYTHON={shlex.quote(sys.executable)}"]
-SOURCES = ("sirpaper", "notebooks", "figures", "docs", "pyproject.toml", "uv.lock", "Makefile")
+SOURCES = (
+    "sirpaper",
+    "notebooks",
+    "figures",
+    "docs",
+    "examples",
+    "pyproject.toml",
+    "uv.lock",
+    "Makefile",
+)
 
 
 def environment(**variables):
