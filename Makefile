@@ -199,7 +199,7 @@ lab: lab.installed ## open the notebooks in JupyterLab
 	JUPYTER_PATH= JUPYTER_PREFER_ENV_PATH=1 $(LAB) jupyterlab notebooks --allow-root \
 		--LabApp.default_url=/lab/tree/start.ipynb --LabApp.app_settings_dir="$$PWD/build/lab" $(LAB_OPTIONS)
 
-bench: check.installed bench.installed ## measure speed against the alternatives (about 8 minutes)
+bench: check.installed bench.installed ## measure speed against the alternatives (about 15 minutes)
 	@$(RUN) benchmarks $(JOBS)
 
 help: ## show this list

@@ -111,6 +111,11 @@ def test_a_name_that_the_font_lacks_is_replaced(lesson):
     assert lesson("cjk.csv", time="日付", infected="患者数")[0]["panels"][0].ylabel == "infected"
 
 
+def test_a_start_of_0_is_refused_and_not_quietly_fitted(lesson):
+    with pytest.raises(ValueError, match="y0 must be above 0"):
+        lesson("year_week.csv", time="year,week", y0=0)
+
+
 def test_the_fit_is_held_against_the_removed_in_python_too():
     counts = outbreak.read(CASES / "recovered_frozen.csv", **TOTAL)
     with pytest.warns(DataWarning, match="the removed give 0.038"):
