@@ -161,6 +161,7 @@ def test_a_fit_that_misses_the_counts_says_so():
         ({"y0": 0}, "y0 must be above 0"),
         ({"y0": 763}, "leave none"),
         ({"h": 0}, "h must be above 0"),
+        ({"removal_rate": -0.1}, "removal_rate must be above 0"),
     ],
 )
 def test_bad_input(change, message):

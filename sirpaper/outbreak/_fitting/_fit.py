@@ -163,6 +163,8 @@ def fit(
     """
     times, counts, room = _checked(t, y, population, y0, z0)
     step = float(checks.number("h", h, positive=True))
+    if removal_rate is not None:
+        checks.number("removal_rate", removal_rate, positive=True)
     if y0 is None:
         found = _from_unknown_start(times, counts, step, room, float(z0))
     else:
