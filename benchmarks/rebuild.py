@@ -16,18 +16,18 @@ def rows() -> Iterator[Row]:
     with tempfile.TemporaryDirectory() as scratch:
         root, copy = PACKAGE.parent, Path(scratch, "checkout")
         shutil.copytree(root, copy, ignore=shutil.ignore_patterns(".venv*", "build", ".*_cache"))
-        subprocess.run(
-            ["make", "begin", "ENVIRONMENT=locked"], cwd=copy, check=True, capture_output=True
-        )  # set up
 
         def run(*command: str, **variables: str) -> None:
             subprocess.run(
                 command, cwd=copy, env=os.environ | variables, check=True, capture_output=True
             )
 
+        def make(target: str) -> None:
+            run("make", target, "ENVIRONMENT=locked")  # the plain commands use .venv too
+
         def ours() -> None:
             shutil.rmtree(copy / "build", ignore_errors=True)
-            run("make", "all", "ENVIRONMENT=locked")
+            make("all")
 
         def plain() -> None:
             tool, files = (".venv/bin/python", "-m"), [f"{name}.ipynb" for name in notebooks.NAMES]
@@ -43,7 +43,8 @@ def rows() -> Iterator[Row]:
             run(*tool, "nbconvert", "--to", "html", *(f"{scratch}/{file}" for file in files))
             run(*tool, "pytest", "--nbval", "--nbval-current-env", "-c", os.devnull, *sources)
 
+        make("begin")  # set up
         fast, slow = best_times(ours, plain, rounds=2)
         yield Row("`make all` from an empty build/", fast, "plain commands in series", slow)
-        (idle,) = best_times(lambda: run("make", "all", "ENVIRONMENT=locked"), rounds=10)
+        (idle,) = best_times(lambda: make("all"), rounds=10)
         yield Row("`make all` with nothing to do", idle)
