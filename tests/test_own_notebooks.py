@@ -48,6 +48,16 @@ def test_its_outputs_reach_its_page_and_its_values_are_papermills(tmp_path):
     assert "object>" not in page.text
 
 
+def test_its_number_beside_the_papers_reaches_the_front_page(tmp_path):
+    settle = "claims.settle('peak-threshold', claims.equal('n', 241, 241), beside=['p', '241'])"
+    write_notebook(tmp_path / "mine.ipynb", "from sirpaper import claims", settle)
+    result = sirpaper("run", "mine.ipynb", cwd=tmp_path)
+    assert (result.returncode, result.stderr) == (0, "")
+
+    page = BeautifulSoup((tmp_path / "sirpaper-out/report/index.html").read_text(), "html.parser")
+    assert [cell.text for cell in page.select(".beside tbody td")] == ["Eq. (20)", "p", "241"]
+
+
 def test_a_misspelt_parameter_is_refused_when_black_has_wrapped_its_value(tmp_path):
     wrapped = "# Parameters\nc_value = [\n    0.1,\n    0.2,\n]\n"
     check = "from sirpaper import lesson\nlesson.Parameters(c_values=c_values)"
