@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shlex
 import shutil
 import signal
@@ -22,6 +23,7 @@ SOURCES = (
     "pyproject.toml",
     "uv.lock",
     "Makefile",
+    "make",
 )
 
 
@@ -54,7 +56,7 @@ def sirpaper(*arguments, cwd, **variables):
 
 
 def contents(folder):
-    return {file.name: file.read_bytes() for file in folder.iterdir()}
+    return {file.name: file.read_bytes() for file in folder.iterdir() if file.is_file()}
 
 
 def verdicts(folder):
@@ -85,6 +87,18 @@ class Project:
 
     def make(self, *arguments, **variables):
         return run([*MAKE, *arguments], self.root, **variables)
+
+    def add(self, *sources):
+        """A user's notebook, `mine`, as part of the build."""
+        write_notebook(self.root / "notebooks/mine.ipynb", *sources)
+        self.edit("notebooks/contents.toml", "[explore]", "[mine]\n\n[explore]")
+        return self.root / "notebooks/mine.ipynb"
+
+    def stale(self, **variables):
+        """The notebooks that papermill would run now."""
+        assert self.make("begin", **variables).returncode == 0
+        plan = self.make("--dry-run", "BEGUN=yes", "build/pages/list.txt", **variables).stdout
+        return re.findall(r'^echo "papermill  (.*)"', plan, re.MULTILINE)
 
     def edit(self, file, old, new):
         text = (self.root / file).read_text()

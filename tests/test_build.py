@@ -58,7 +58,8 @@ def test_only_what_is_stale_is_rebuilt_and_to_the_same_bytes(built):
     before = list(map(contents, folders))
     assert not worked_on(built.make("all"))
 
-    (built.root / "notebooks/figure2.ipynb").touch()
+    with (built.root / "notebooks/figure2.ipynb").open("a") as notebook:
+        notebook.write("\n")
     redone = worked_on(built.make("all"))
     assert redone == {("papermill", "figure2"), ("nbval", "figure2"), ("nbconvert", "figure2")}
     assert list(map(contents, folders)) == before
@@ -117,7 +118,7 @@ def test_an_interrupted_build_leaves_nothing_behind(built, number):
     assert all(child.status() == psutil.STATUS_ZOMBIE for child in alive)
     assert contents(built.root / "figures") == before
     assert not (built.root / "build/claims.json").exists()
-    assert built.make("--question", "build/executed/start.ipynb").returncode == 1
+    assert "start" in built.stale()
 
 
 @pytest.mark.parametrize(

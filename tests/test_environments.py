@@ -6,8 +6,11 @@ import shlex
 import signal
 import sys
 
+import install
 import pytest
 from project import MAKE, run, start
+
+from sirpaper.artifact import notebooks
 
 
 def plan(root, *arguments, **variables):
@@ -46,10 +49,9 @@ def test_conda_is_used_only_if_it_has_the_project(project, tmp_path):
 
 
 def test_a_change_of_environment_makes_everything_stale(built, tmp_path):
-    question = ["--question", "build/executed/start.ipynb"]
-    assert built.make(*question).returncode == 0
+    assert not built.stale()
     (tmp_path / "another-1.0.dist-info").mkdir()
-    assert built.make(*question, PYTHONPATH=str(tmp_path)).returncode == 1
+    assert built.stale(PYTHONPATH=str(tmp_path)) == notebooks.NAMES
 
 
 def test_another_python_or_folder_means_another_environment(project):
@@ -69,10 +71,25 @@ def test_an_old_python_is_told_so(project):
     assert not (project.root / ".venv-uv").exists()
 
 
-def test_what_the_lock_lacks_is_installed_after_it(project):
-    assert re.search(
-        "sync --frozen.*pip install.*pyproject.toml", plan(project.root, "begin"), re.S
-    )
+def test_another_dependency_means_another_install_whatever_the_date(project):
+    def stamp():
+        return re.search(r"touch (.venv/ready\S*)", plan(project.root, "begin"))[1]
+
+    before = stamp()
+    project.edit("pyproject.toml", '"sympy>=1.13",', '"sympy>=1.13", "pandas",')
+    assert stamp() != before
+
+
+def test_what_the_lock_lacks_is_installed_after_it(monkeypatch, tmp_path):
+    commands = []
+
+    def note(_, *command, given=""):
+        commands.append(" ".join(command))
+        return str(tmp_path)
+
+    monkeypatch.setattr(install.Installer, "run", note)
+    install.Installer().group("check", tmp_path / "venv", "debugpy")
+    assert re.search("export --frozen.*--require-hashes.*--editable . --group check", str(commands))
 
 
 def test_a_second_build_waits_and_a_killed_one_leaves_no_lock(project):

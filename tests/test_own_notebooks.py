@@ -1,10 +1,17 @@
 """A researcher's notebook, which knows nothing of ours."""
 
 import json
+import shutil
 import sys
 
+import nbformat
+import numpy as np
+import pytest
 from bs4 import BeautifulSoup
 from project import run, sirpaper, write_notebook
+
+from sirpaper import Model, lesson
+from sirpaper.artifact import notebooks
 
 CELLS = [
     "b = 1\ntime = 1\ndata = None\nflag = 1",
@@ -16,6 +23,19 @@ CELLS = [
     "import pandas\npandas.read_csv('beside.csv')",
     "import helper, warnings\nwarnings.warn('!')\nprint(repr([b, time, data, flag]), helper.WORD)",
 ]
+ORDINARY = [
+    "print(set('abcdefghijklmnop'))",
+    "%config InlineBackend.figure_formats = ['svg']\n"
+    "plt.imshow([[1, 2]]); plt.scatter([0, 1], [0, 1], c=[1, 2]); plt.bar(0, 1, hatch='/');",
+    "!python -c \"import sys; print('prefix', sys.prefix)\"",
+]
+LINKS = """![a](my%20pictures/a.png) <img width=9 src='../b.svg'>
+[here](my-talk.ipynb), [there](./figure3.ipynb#Two-limits), [far](https://example.org/a.ipynb)"""
+UNSHOWN = [
+    {"application/vnd.plotly.v1+json": {}},
+    {"application/vnd.plotly.v1+json": {}, "text/html": "<div></div><script>require()</script>"},
+    {"application/vnd.other+json": {}},
+]
 
 
 def write_own(folder):
@@ -26,11 +46,72 @@ def write_own(folder):
 
 def test_one_entry_adds_it_to_the_build(project):
     write_own(project.root / "notebooks")
-    project.edit("notebooks/contents.toml", "[explore]", "[mine]\n\n[explore]")
+    mine = project.add(*CELLS, *ORDINARY)
     for target in (["accept", "NOTEBOOKS=mine"], ["mine"]):
         result = project.make(*target)
         assert result.returncode == 0, result.stderr
-    assert (project.root / "notebooks/mine.ipynb").read_text().count('"image/png"') == 2
+    assert mine.read_text().count('"image/png"') == 2
+    assert "<dc:date>" in mine.read_text()
+    assert f"prefix {sys.prefix}" in mine.read_text()
+
+
+def write_with_links(folder, name):
+    """A notebook with a link of each kind, and outputs that only Jupyter can show."""
+    (folder / "my pictures").mkdir(parents=True)
+    (folder / "my pictures/a.png").write_bytes(b"first")
+    (folder.parent / "b.svg").write_bytes(b"second")
+    write_notebook(folder / f"{name}.ipynb", *(f"display({data}, raw=True)" for data in UNSHOWN))
+    notebook = nbformat.read(folder / f"{name}.ipynb", 4)
+    notebook.cells.append(nbformat.v4.new_markdown_cell(LINKS))
+    nbformat.write(notebook, folder / f"{name}.ipynb")
+
+
+def assert_whole(file, links):
+    page = BeautifulSoup(file.read_text(), "html.parser")
+    assert [image["src"] for image in page.select("main img")] == [
+        "data:image/png;base64,Zmlyc3Q=",
+        "data:image/svg+xml;base64,c2Vjb25k",
+    ]
+    assert [link["href"] for link in page.select(".prose a")] == links
+    assert page.text.count("Open the notebook to see it") == len(UNSHOWN)
+
+
+def test_its_page_in_the_report_is_whole(built):
+    write_with_links(built.root / "notebooks", "my-talk")
+    built.edit("notebooks/contents.toml", "[explore]", "[my-talk]\n\n[explore]")
+    executed = built.root / "build/executed"
+    ours = shutil.copytree(executed, built.root / "kept")
+    assert built.make("accept", "NOTEBOOKS=my-talk").returncode == 0
+    for name in notebooks.NAMES:  # a new entry makes them stale, but they would come out the same
+        shutil.copy(ours / f"{name}.ipynb", executed)
+        (built.root / f"build/checked/{name}.xml").touch()
+    result = built.make("all")
+    assert result.returncode == 0, result.stderr
+    page = built.root / "build/report/my-talk.html"
+    assert_whole(page, ["my-talk.html", "figure3.html#Two-limits", "https://example.org/a.ipynb"])
+    assert 'id="Two-limits"' in page.with_name("figure3.html").read_text()
+
+    (built.root / "notebooks/my pictures/a.png").write_bytes(b"third")
+    assert "papermill" not in built.make("all").stdout
+    assert "base64,dGhpcmQ=" in page.read_text()
+
+
+def test_its_page_stays_whole_through_a_second_run(tmp_path):
+    write_with_links(tmp_path / "talk", "my-talk")
+    write_notebook(tmp_path / "other.ipynb", "a = 1")
+    for file in ("talk/my-talk.ipynb", "other.ipynb"):
+        assert sirpaper("run", file, cwd=tmp_path).returncode == 0
+        page = tmp_path / "sirpaper-out/report/my-talk.html"
+        assert_whole(page, ["my-talk.html", "index.html", "https://example.org/a.ipynb"])
+
+
+def test_its_parameters_need_not_be_ours():
+    assert lesson.Parameters(b=1, c="1/2", x0=3, y0=4).model() == Model(1, 0.5, 3, 4, 0)
+    with pytest.raises(ValueError, match="Parameters got no c"):
+        lesson.Parameters(b=1, x0=3, y0=4).model()
+    for data in ("absent.csv", [1, 2], None):
+        assert lesson.Parameters(data=data, time=3).data == data
+    assert lesson.Parameters(data=np.arange(3)).data.size == 3
 
 
 def test_its_outputs_reach_its_page_and_its_values_are_papermills(tmp_path):

@@ -9,6 +9,7 @@ jobs:
       matrix:
         include:
           - { os: ubuntu-latest, command: bash .ci/run }
+          - { os: ubuntu-latest, command: bash .ci/mirror }
           - { os: macos-latest, command: make all && make test }
     runs-on: ${{ matrix.os }}
     steps:

@@ -10,6 +10,7 @@ from sirpaper.artifact.notebooks import Notebook
 
 # In a file of its own, since some editors drop a notebook's metadata.
 ACCEPTED = _contents.FOLDER / "accepted.json"
+OF_EARLIER_RUNS = ("execution", "papermill", "sirpaper", "widgets")  # keys of metadata
 ESCAPES = re.compile(r"nbval.(skip|ignore|raises)|pytest_validate|raises-exception", re.IGNORECASE)
 
 
@@ -39,12 +40,18 @@ def fingerprint(notebook: Notebook) -> dict[str, Any]:
     return {"code": digest, "has_outputs": any(cell["outputs"] for cell in cells)}
 
 
-def accepted(executed: Notebook) -> Notebook:
-    del executed["metadata"]["sirpaper"]  # marks a result, which a later run may replace
-    for cell in notebooks.code_cells(executed):
+def store_outputs(notebook: Notebook, executed: Notebook) -> None:
+    """Give a notebook the outputs of its executed copy. All that its author wrote stays."""
+    own, ran = ([c for c in each["cells"] if "outputs" in c] for each in (notebook, executed))
+    for cell, result in zip(own, ran, strict=True):
+        cell["outputs"], cell["execution_count"] = result["outputs"], result["execution_count"]
         for output in cell["outputs"]:  # only the report needs the picture for a phone
             output.get("metadata", {}).get("image/png", {}).pop("narrow", None)
-    return executed
+    for part in (notebook, *notebook["cells"]):
+        for key in OF_EARLIER_RUNS:
+            part["metadata"].pop(key, None)
+    notebook["metadata"]["language_info"] = executed["metadata"]["language_info"]
+    notebooks.fold(notebook)
 
 
 def reset_parameters(name: str, notebook: Notebook) -> list[str]:

@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 from xml.etree import ElementTree
 
-from sirpaper.artifact import notebooks
+from sirpaper.artifact import limits, notebooks
 
 MACHINERY_FAILED = "the machinery failed, which says nothing about any claim"
 OTHER_OUTPUTS = "it does not reproduce its stored outputs"
@@ -16,6 +16,11 @@ def in_executed(file: Path) -> str | None:
     for number, error in notebooks.errors(notebooks.load(file)) if written else ():
         return _raised(error["ename"], error["evalue"], f"code cell {number}")
     return None
+
+
+def in_log(log: Path) -> str | None:
+    """papermill's own complaint, if that is about a cell."""
+    return _too_slow("a cell") if b"CellTimeoutError" in log.read_bytes() else None
 
 
 def in_junit(file: Path) -> str | None:
@@ -30,6 +35,8 @@ def in_junit(file: Path) -> str | None:
     if heading[2] == "Cell execution caused an exception":
         kind, words = re.findall(r"^(\w+): (.+)", text, re.MULTILINE)[-1]  # the traceback's end
         return _raised(kind, words, place)
+    if re.match(r"Timeout .* executing cell", heading[2]):
+        return _too_slow(place)
     return f"{MACHINERY_FAILED}: {heading[2]}"
 
 
@@ -37,6 +44,14 @@ def machinery(log: Path) -> str:
     """No cell is to blame, so all that we know is the tool's last line."""
     lines = ["it left no word", *log.read_text("utf-8", "replace").strip().splitlines()]
     return f"{MACHINERY_FAILED}: {lines[-1].strip('= ')}"
+
+
+def _too_slow(place: str) -> str:
+    seconds = limits.cell_seconds()
+    return (
+        f"{place} did not end within {seconds} s. "
+        f"To allow more, put CELL_SECONDS={10 * seconds} before the command"
+    )
 
 
 def _raised(kind: str, words: str, place: str) -> str:

@@ -109,16 +109,24 @@ def _run(chosen: dict[str, Path], arguments: argparse.Namespace) -> None:
     from sirpaper.artifact import execution, results  # only now, so that a refusal is quick
 
     out = Path(arguments.out).expanduser()
-    earlier, new = results.stored(out, replacing=chosen), {}
+    places = out, out / "figures"
+    before, new = results.earlier(out, replacing=chosen), {}
     for count, (name, file) in enumerate(chosen.items(), 1):
         print(f"[{count}/{len(chosen)}] {name}", flush=True)
         try:
             new[name] = execution.run(file, parameters[name], arguments.format)
         except Failure as error:
             raise Failure(f"{name}: {error}") from None
-    made = {name: run.notebook["metadata"]["sirpaper"]["figures"] for name, run in earlier.items()}
-    places = out, out / "figures"
-    files.replace(results.paths(made, *places), results.contents(earlier | new, *places))
+
+    earlier = results.earlier(out, replacing=chosen)  # again, since a run may take long
+    for name in new:
+        if name in earlier and earlier[name] != before.get(name):
+            file = notebooks.path(name, out / "notebooks")
+            raise Failure(f"{file} was saved during the run, so nothing is written over it")
+    others = [name for name in earlier if name not in new]
+    kept = {name: results.stored(earlier[name], out / "figures") for name in others}
+    made = {name: each["metadata"]["sirpaper"]["figures"] for name, each in earlier.items()}
+    files.replace(results.paths(made, *places), results.contents(kept | new, *places))
 
     for name, run in new.items():
         if lines := notebooks.summary(run.notebook):

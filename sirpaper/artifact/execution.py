@@ -8,13 +8,13 @@ import tempfile
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-from sirpaper.artifact import causes, files, notebooks, report
+from sirpaper.artifact import causes, files, limits, notebooks, report
 from sirpaper.artifact.notebooks import Failure
 from sirpaper.artifact.results import Run
 
 OPTIONS = [
     *("--kernel", "python3", "--language", "python"),
-    *("--start-timeout", "300", "--execution-timeout", "600"),
+    *("--start-timeout", str(limits.START_SECONDS)),
     *("--no-progress-bar", "--no-request-save-on-cell-execute"),
 ]
 
@@ -33,11 +33,15 @@ def run(source: Path, parameters: Sequence[str], formats: Sequence[str]) -> Run:
             "SIRPAPER_FIGURES": str(figure_folder),
             "SIRPAPER_FORMATS": " ".join(formats),
         }
-        if not _papermill([str(copy), str(output), *parameters], environment, log):
-            raise Failure(causes.in_executed(output) or _machinery_failed(log))
+        limit = ["--execution-timeout", str(limits.cell_seconds())]
+        if not _papermill([str(copy), str(output), *parameters, *limit], environment, log):
+            cause = causes.in_executed(output) or causes.in_log(log)
+            raise Failure(cause or _machinery_failed(log))
         figures = files.read_folder(figure_folder)
         notebook = notebooks.tidy(notebooks.load(output), list(figures))
-    return Run(notebook, figures, report.cells_as_html(notebook))
+    result = Run(notebook, figures, report.cells_as_html(notebook))
+    result.keep_images(source.parent)
+    return result
 
 
 def _papermill(arguments: list[str], environment: Mapping[str, str], log: Path) -> bool:

@@ -2,6 +2,7 @@
 
 import json
 import os
+import shutil
 import signal
 from collections.abc import Mapping, Set
 from pathlib import Path
@@ -19,6 +20,8 @@ def publish(contents: Mapping[Path, bytes]) -> None:
                 file.parent.mkdir(parents=True, exist_ok=True)
                 staged[file] = file.with_name(f".{file.name}.{os.getpid()}")
                 staged[file].write_bytes(content)
+                if file.exists():
+                    shutil.copymode(file, staged[file])
         # The renames take an instant, and it is too late to stop them.
         before = {s: signal.signal(s, signal.SIG_IGN) for s in (signal.SIGINT, signal.SIGTERM)}
         try:

@@ -8,6 +8,7 @@ import gc
 import os
 import shutil
 import sys
+import sysconfig
 import tempfile
 import tokenize
 from pathlib import Path
@@ -58,6 +59,8 @@ class PrivateKernel(LocalProvisioner):
             IPYTHONDIR=folder,
             MATPLOTLIBRC=os.devnull,
             OPENBLAS_NUM_THREADS="1",
+            PATH=os.pathsep.join([sysconfig.get_path("scripts"), *os.get_exec_path()]),  # !python
+            PYTHONHASHSEED="0",  # or a set prints in another order each time
             PYDEVD_DISABLE_FILE_VALIDATION="1",  # or the debugger warns at every start
         )
         return launch

@@ -103,11 +103,16 @@ def tidy(notebook: Notebook, figures: list[str]) -> Notebook:
     }
     for cell in tagged(notebook, "injected-parameters"):
         cell["id"] = "injected-parameters"
-    for cell in tagged(notebook, "hide-input"):
-        cell["metadata"]["jupyter"] = {"source_hidden": True}
+    fold(notebook)
     for cell in code_cells(notebook):
         cell["outputs"] = _joined_streams(cell["outputs"])
     return notebook
+
+
+def fold(notebook: Notebook) -> None:
+    """JupyterLab does not know the tag "hide-input", and has a mark of its own."""
+    for cell in tagged(notebook, "hide-input"):
+        cell["metadata"].setdefault("jupyter", {})["source_hidden"] = True
 
 
 def _joined_streams(shown: list[dict[str, Any]]) -> list[dict[str, Any]]:

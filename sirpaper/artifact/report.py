@@ -11,7 +11,7 @@ from pathlib import Path
 import jinja2
 
 from sirpaper._contents import ENTRIES, PACKAGE
-from sirpaper.artifact import files, ledger, notebooks
+from sirpaper.artifact import files, ledger, links, notebooks
 from sirpaper.artifact.notebooks import Notebook
 from sirpaper.claims._verdicts import PAPER
 
@@ -65,22 +65,15 @@ def site(
     for name, cells in pages.items():
         headings = re.findall(r'<h2 id="([^"]+)">(.*?)<a class="anchor-link"', cells)
         page = _templates.get_template("notebook.html.j2")
-        text = page.render(book, name=name, cells=_link_pages(cells, pages), headings=headings)
+        images = executed[name]["metadata"]["sirpaper"].get("images", {})
+        linked = links.with_images(links.to_pages(cells, pages), images)
+        text = page.render(book, name=name, cells=linked, headings=headings)
         contents[f"{name}.html"] = text.encode()
     if any('class="explorer"' in cells for cells in pages.values()):
         from sirpaper.sliders import _script
 
         contents["explorer.js"] = _script.source().encode()
     return contents
-
-
-def _link_pages(cells: str, pages: Mapping[str, str]) -> str:
-    """Point links between notebooks at their pages, or at the front if they were not run."""
-
-    def target(link: re.Match[str]) -> str:
-        return f'<a href="{link[1] if link[1] in pages else "index"}.html"'
-
-    return re.sub(r'<a href="(\w+)\.ipynb"', target, cells)
 
 
 def _commit() -> str:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from sirpaper._contents import PACKAGE
-from sirpaper.artifact import files, ledger, notebooks, report
+from sirpaper.artifact import files, ledger, links, notebooks, report
 from sirpaper.artifact.notebooks import Failure, Notebook
 
 
@@ -18,9 +18,14 @@ class Run:
     figures: dict[str, bytes]
     page: str
 
+    def keep_images(self, folder: Path) -> None:
+        """Store the images that it links in the notebook, since a later run makes its page anew."""
+        if images := links.images(self.page, folder):
+            self.notebook["metadata"]["sirpaper"]["images"] = images
 
-def stored(folder: Path, replacing: Mapping[str, Path]) -> dict[str, Run]:
-    """What earlier runs left in the folder. Anything else there is not ours to overwrite."""
+
+def earlier(folder: Path, replacing: Mapping[str, Path]) -> dict[str, Notebook]:
+    """The notebooks that runs left in the folder. Anything else there is not ours to overwrite."""
     existing = next(p for p in (folder, *folder.absolute().parents) if p.exists())
     if not existing.is_dir():
         raise Failure(f"--out needs a folder, but {existing} is a file")
@@ -28,19 +33,23 @@ def stored(folder: Path, replacing: Mapping[str, Path]) -> dict[str, Run]:
     if any((folder / "figures").resolve().is_relative_to(place) for place in own):
         raise Failure(f"--out {folder} would write among the paper's own files")
 
-    runs = {}
+    executed = {}
     for file in sorted(folder.glob("notebooks/*.ipynb")):
         has_page = (folder / "report" / f"{file.stem}.html").exists()
         if not (has_page or file.stem in (*notebooks.NAMES, *replacing)):
             continue  # a user's copy, or a scrap
-        notebook = notebooks.load(file)
-        if made := notebook["metadata"].get("sirpaper"):
-            listed = [folder / "figures" / Path(name).name for name in made["figures"]]
-            figures = {each.name: each.read_bytes() for each in listed if each.is_file()}
-            runs[file.stem] = Run(notebook, figures, report.cells_as_html(notebook))
-        else:
+        executed[file.stem] = notebooks.load(file)
+        if not executed[file.stem]["metadata"].get("sirpaper"):
             raise Failure(f"{file} is not a result, and would be overwritten: choose another --out")
-    return runs
+    return executed
+
+
+def stored(notebook: Notebook, figure_folder: Path) -> Run:
+    """An earlier run, with those of its figures that are still there."""
+    names = notebook["metadata"]["sirpaper"]["figures"]
+    listed = [figure_folder / Path(name).name for name in names]
+    figures = {each.name: each.read_bytes() for each in listed if each.is_file()}
+    return Run(notebook, figures, report.cells_as_html(notebook))
 
 
 def contents(runs: Mapping[str, Run], folder: Path, figure_folder: Path) -> dict[Path, bytes]:

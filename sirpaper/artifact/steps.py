@@ -4,73 +4,97 @@ Each imports only what it needs, since some run once a notebook.
 """
 
 import sys
+from collections.abc import Sequence
 from pathlib import Path
 
-from sirpaper.artifact import baseline, causes, files, notebooks
+from sirpaper.artifact import advice, baseline, causes, files, limits, notebooks, staleness
 from sirpaper.artifact.notebooks import Failure
+from sirpaper.artifact.staleness import CHECKED, EXECUTED, NOTEBOOKS, PAGES
 
 BUILD, FIGURES, CLAIMS_PAGE = Path("build"), Path("figures"), Path("docs/claims.md")
-EXECUTED = BUILD / "executed"
 MADE = FIGURES / ".made.json"  # each notebook's files there; any other is a user's
-WAYS_ON = """\
-  To drop the change, such as an experiment or saved sliders:  git restore notebooks/{name}.ipynb
-  To run it and store the outputs:                             make accept NOTEBOOKS={name}
-  That puts pinned parameters back at the paper's values, since only those may reach figures/.
-"""
+
+
+def survey() -> None:
+    limits.cell_seconds()  # a wrong one is refused here, and not by each tool
+    staleness.survey()
 
 
 def tidy(name: str) -> None:
     """Give papermill's output its final name, if every cell ran."""
     figures = list(files.read_folder(EXECUTED / name))
     notebook = notebooks.tidy(notebooks.load(EXECUTED / f"{name}.part.ipynb"), figures)
+    staleness.note_edits_meanwhile(name)
     files.publish({notebooks.path(name, EXECUTED): files.as_json(notebook)})
 
 
 def vouch(*names: str) -> None:
     for name in names:
         if fault := baseline.fault(name):
-            raise Failure(f"{name}: {fault}\n{WAYS_ON.format(name=name)}")
+            raise Failure(f"{name}: {fault}\n{advice.on_fault(name)}")
 
 
 def explain(name: str, tool: str) -> None:
     """Keep in a few lines why a tool failed, for make to show at its end."""
-    log = BUILD / f"logs/{name}.{tool}.log"
+    log, ways_on = BUILD / f"logs/{name}.{tool}.log", ""
     try:
-        fault = baseline.fault(name) if tool != "nbconvert" else None
         if tool == "baseline":
-            cause = fault
+            cause, ways_on = baseline.fault(name), advice.on_fault(name)
         elif tool == "nbval":
-            cause = causes.in_junit(BUILD / f"checked/{name}.xml.part")
+            cause = causes.in_junit(CHECKED / f"{name}.xml.part")
+            if cause and cause.startswith(causes.OTHER_OUTPUTS):
+                ways_on = advice.on_other_outputs(name)
+        elif tool == "nbconvert":
+            cause = None
         else:
-            cause = causes.in_executed(EXECUTED / f"{name}.part.ipynb")
+            ways_on = advice.on_error(name)
+            cause = causes.in_executed(EXECUTED / f"{name}.part.ipynb") or causes.in_log(log)
     except Failure as unreadable:
-        fault, cause = None, str(unreadable)
-    message = f"\n{name}: {cause or causes.machinery(log)}\n  The log is {log}\n"
-    if fault or causes.OTHER_OUTPUTS in message:
-        message += WAYS_ON.format(name=name)
+        cause = str(unreadable)
+    message = f"\n{name}: {cause or causes.machinery(log)}\n  The log is {log}\n{ways_on}"
     (BUILD / f"logs/{name}.why").write_text(message, encoding="utf-8")
 
 
-def reset(*names: str) -> None:
+def pin(*names: str) -> None:
+    """Have papermill run these whether they are stale or not, and with their pinned parameters."""
     for name in names:
-        notebook = notebooks.load(notebooks.path(name))
-        if replaced := baseline.reset_parameters(name, notebook):
-            files.publish({notebooks.path(name): files.as_json(notebook)})
-            print(f"{name}: the paper's values replace {', '.join(replaced)}.")
-            print(f"  For a figure with your own: sirpaper run {name} -p NAME VALUE")
+        notebooks.load(notebooks.path(name))  # so that a refusal names the file, not its copy
+        notebook = notebooks.load(staleness.copy(name))
+        baseline.reset_parameters(name, notebook)
+        staleness.start_afresh(name, files.as_json(notebook))
 
 
 def accept(*names: str) -> None:
-    """Store the executed notebooks, and the ledger that they give."""
+    """Store the new outputs, and the ledger that they give."""
     from sirpaper.artifact import report
 
-    new = {name: baseline.accepted(_executed(name)) for name in names}
-    accepted = files.read_json(baseline.ACCEPTED)
-    accepted |= {name: baseline.fingerprint(new[name]) for name in names}
-    contents = {notebooks.path(name): files.as_json(new[name]) for name in names}
+    stored, accepted = _stored(), files.read_json(baseline.ACCEPTED)
+    _require_unchanged(names)
+    contents, replaced = {}, {}
+    for name in names:
+        replaced[name] = baseline.reset_parameters(name, stored[name])
+        baseline.store_outputs(stored[name], _executed(name))
+        accepted[name] = baseline.fingerprint(stored[name])
+        contents[notebooks.path(name).resolve()] = files.as_json(stored[name])  # a link stays one
     contents[baseline.ACCEPTED] = files.as_json(accepted)
-    files.publish(contents | {CLAIMS_PAGE: report.claims_page(_stored() | new)})
+    contents[CLAIMS_PAGE] = report.claims_page(stored)
+    _require_unchanged(names)  # again, at the last moment
+    files.publish(contents)
+
+    for name, lines in replaced.items():
+        if lines:
+            print(f"{name}: the paper's values replace {', '.join(lines)}.")
+            print(f"  For a figure with your own: sirpaper run {name} -p NAME VALUE")
     print("Stored. Read `git diff` before you commit it.")
+
+
+def _require_unchanged(names: Sequence[str]) -> None:
+    for name in names:
+        if not staleness.is_as_surveyed(name):
+            raise Failure(
+                f"notebooks/{name}.ipynb changed while it ran, so nothing is stored.\n"
+                f'  To run it as it is now: make accept NOTEBOOKS="{" ".join(names)}"'
+            )
 
 
 def audit() -> None:
@@ -99,8 +123,9 @@ def publish() -> None:
     audit()
     runs = {}
     for name in notebooks.NAMES:
-        page = (BUILD / f"pages/{name}.html").read_text(encoding="utf-8")
+        page = (PAGES / f"{name}.html").read_text(encoding="utf-8")
         runs[name] = results.Run(_executed(name), files.read_folder(EXECUTED / name), page)
+        runs[name].keep_images(NOTEBOOKS)
     contents = results.contents(runs, BUILD, FIGURES)
     contents[MADE] = files.as_json({name: list(run.figures) for name, run in runs.items()})
     ours = results.paths(files.read_json(MADE), BUILD, FIGURES)

@@ -16,7 +16,7 @@ class Parameters:
     def __init__(self, **given: Any) -> None:
         injected = _injected_names()
         _parameters.refuse_unknown(injected, given)
-        if "data" in given and not given["data"]:
+        if _parameters.is_about_counts(given) and not given["data"]:
             _parameters.refuse_columns_without_file(injected)
         self._values = _parameters.read(given)
         notebook = os.environ.get("SIRPAPER_PUBLISHING")
@@ -37,14 +37,18 @@ class Parameters:
         return Fraction(str(self._values[name]))
 
     def model(self, *, exact: bool = False) -> Model:
-        """The model that b, c, x0, y0 and z0 describe, in floats or in fractions."""
-        values = map(self.exact, ("b", "c", *_parameters.START))
+        """The model that b, c, x0, y0 and z0 describe, in floats or fractions. z0 may be absent."""
+        names = [name for name in ("b", "c", *_parameters.START) if name in self._values]
+        for name in ("b", "c", "x0", "y0"):
+            if self._values.get(name) is None:
+                raise ValueError(f"a model needs b, c, x0 and y0, but Parameters got no {name}")
+        values = map(self.exact, names)
         return Model(*(values if exact else map(float, values)))
 
     def assume_positive(self) -> None:
         """Refuse values outside assumption (6), for a notebook whose theorems need it."""
         for name in ("b", "c", "x0", "y0"):
-            if self._values[name] == 0:
+            if self._values.get(name) == 0:
                 raise ValueError(f"{name} must be above 0 here, as the paper assumes in (6); got 0")
 
 

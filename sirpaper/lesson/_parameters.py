@@ -36,6 +36,11 @@ def refuse_unknown(names: Iterable[str], known: Iterable[str]) -> None:
             )
 
 
+def is_about_counts(names: Collection[str]) -> bool:
+    """Whether `data` is `outbreak`'s file. In a notebook with no population it may be anything."""
+    return "data" in names and "population" in names
+
+
 def refuse_columns_without_file(names: Collection[str]) -> None:
     """Stop at a choice of columns or rows with no file, which would quietly fit the school."""
     for name in ("time", "infected", "removed", "where", "counting", "first", "last"):
@@ -45,18 +50,19 @@ def refuse_columns_without_file(names: Collection[str]) -> None:
 
 def read(given: Mapping[str, Any]) -> dict[str, Any]:
     """One notebook's parameters, typed or as text, checked one by one and together."""
+    about_counts = is_about_counts(given)
+    rules = _RULES | {"data": _file} if about_counts else _RULES
     values: dict[str, Any] = {
-        name: None if v is None else _RULES.get(name, _literal)(name, v)
-        for name, v in given.items()
+        name: None if v is None else rules.get(name, _literal)(name, v) for name, v in given.items()
     }
     if values.get("x0") is not None and values.get("y0") is not None:
         Model(0, 0, *(values[name] for name in START if name in values))
-    if values.get("data") and values.get("population") is None:
+    if about_counts and values["data"] and values["population"] is None:
         raise ValueError("population must be given with data: the file does not say it")
     rates = {name: values[name] for name in ("b", "c", "c_values") if values.get(name)}
     if h := values.get("h"):
         checks.step_size(h, **rates)
-        if values.get("t_end", 0) / h > MAX_STEPS * (1 + 1e-12):
+        if (values.get("t_end") or 0) / h > MAX_STEPS * (1 + 1e-12):
             raise ValueError(
                 f"t_end = {float(values['t_end']):g} and h = {float(h):g} ask for "
                 f"{float(values['t_end'] / h):,.15g} steps; the limit is {MAX_STEPS:,}"
@@ -66,7 +72,7 @@ def read(given: Mapping[str, Any]) -> dict[str, Any]:
 
 def to_inject(given: Mapping[str, Any], defaults: Mapping[str, Any]) -> dict[str, Any]:
     """The given parameters, checked together with the notebook's other values."""
-    if "data" in defaults and not defaults["data"]:
+    if is_about_counts(defaults) and not defaults["data"]:
         refuse_columns_without_file(given)
     known = {name: value for name, value in defaults.items() if value is not Ellipsis}
     values = read({**known, **given}) if given else {}
@@ -176,7 +182,6 @@ _RULES: dict[str, Callable[[str, Any], Any]] = {
     "time": lambda _, value: value if isinstance(value, list | tuple) else str(value),
     "c_values": _numbers,
     "schemes": _schemes,
-    "data": _file,
     "removed": lambda _, value: [str(item) for item in _items(value)],
     "where": _where,
     "counting": partial(_choice, options={kind: kind for kind in ("active", "total", "new")}),

@@ -1,0 +1,47 @@
+"""What a notebook links to, made to work on its page: its images, and other notebooks."""
+
+import html
+import mimetypes
+import re
+from base64 import b64encode
+from collections.abc import Collection, Mapping
+from pathlib import Path, PurePosixPath
+from urllib.parse import quote, unquote
+
+# Addresses with no scheme and no host.
+IMAGE = re.compile(r"""(<img\b[^>]*?\ssrc=)(["'])(?![\w+.-]+:|//)(.+?)\2""")
+NOTEBOOK = re.compile(r"""(<a\b[^>]*?\shref=)(["'])(?![\w+.-]+:|//)([^"'#]+)\.ipynb(#.*?)?\2""")
+
+
+def images(cells: str, folder: Path) -> dict[str, str]:
+    """The content of each image file that these cells show, as a data URL.
+
+    nbconvert's own embed_images looks only below the file that it converts, and ours is a copy.
+    """
+    found = {}
+    for _, _, address in IMAGE.findall(cells):
+        file = folder / unquote(html.unescape(address).partition("?")[0])
+        kind = mimetypes.guess_type(file.name)[0] or ""
+        if kind.startswith("image/") and file.is_file():
+            found[address] = f"data:{kind};base64,{b64encode(file.read_bytes()).decode()}"
+    return found
+
+
+def with_images(cells: str, found: Mapping[str, str]) -> str:
+    def source(tag: re.Match[str]) -> str:
+        start, mark, address = tag.groups()
+        return f"{start}{mark}{found.get(address, address)}{mark}"
+
+    return IMAGE.sub(source, cells)
+
+
+def to_pages(cells: str, pages: Collection[str]) -> str:
+    """Point links between notebooks at their pages, or at the front if they were not run."""
+
+    def target(link: re.Match[str]) -> str:
+        start, mark, address, heading = link.groups("")
+        name = PurePosixPath(unquote(html.unescape(address))).name
+        page = f"{quote(name)}.html{heading}" if name in pages else "index.html"
+        return f"{start}{mark}{page}{mark}"
+
+    return NOTEBOOK.sub(target, cells)

@@ -1,0 +1,109 @@
+"""Which of the build's results are stale, by the content of what they were made from.
+
+Beside each executed notebook lie NAME.in.ipynb, the copy that papermill runs, and NAME.sum, the
+checksums of the notebook and of all the code that it may run.
+"""
+
+import hashlib
+import importlib.util
+from collections.abc import Iterator
+from pathlib import Path
+
+from sirpaper import _contents
+from sirpaper.artifact import files, notebooks
+
+EXECUTED, CHECKED, PAGES = Path("build/executed"), Path("build/checked"), Path("build/pages")
+NOTEBOOKS = Path("notebooks")
+TEMPLATES = Path("sirpaper/artifact/templates")
+SLIDERS = Path("sirpaper/sliders/explorer.js")
+
+Sums = dict[str, str]
+
+
+def survey() -> None:
+    """Remove every result whose inputs have changed, and record those as they are now."""
+    code = _code_sums()
+    for name in notebooks.NAMES:
+        content = notebooks.path(name).read_bytes()
+        sums, recorded = code | _notebook_sums(name, content), _recorded(name)
+        if sums != recorded or not _holds(copy(name), content):
+            _forget_bytecode(recorded, sums)
+            start_afresh(name, content)
+            files.publish({_record(name): files.as_json(sums)})
+
+    template = (TEMPLATES / "cells.j2").read_bytes()
+    if not _holds(PAGES / "cells.j2", template):
+        (PAGES / "list.txt").unlink(missing_ok=True)
+        files.publish({PAGES / "cells.j2": template})
+
+
+def copy(name: str) -> Path:
+    return EXECUTED / f"{name}.in.ipynb"
+
+
+def start_afresh(name: str, content: bytes) -> None:
+    """Have papermill run this content, whatever it ran before."""
+    notebooks.path(name, EXECUTED).unlink(missing_ok=True)
+    (CHECKED / f"{name}.xml").unlink(missing_ok=True)
+    files.publish({copy(name): content})
+
+
+def is_as_surveyed(name: str) -> bool:
+    """Whether the notebook is still the one that this build began with."""
+    return _recorded(name).get(f"{name}.ipynb") == _sum(notebooks.path(name).read_bytes())
+
+
+def note_edits_meanwhile(name: str) -> None:
+    """If code changed while the notebook ran, its result is stale even once that edit is undone."""
+    recorded = _recorded(name)
+    edited = {file: "edited" for file, now in _code_sums().items() if recorded.get(file) != now}
+    files.publish({_record(name): files.as_json(recorded | edited)})
+
+
+def _record(name: str) -> Path:
+    return EXECUTED / f"{name}.sum"
+
+
+def _recorded(name: str) -> Sums:
+    return files.read_json(_record(name))
+
+
+def _holds(file: Path, content: bytes) -> bool:
+    return file.exists() and file.read_bytes() == content
+
+
+def _sum(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()[:16]
+
+
+def _notebook_sums(name: str, content: bytes) -> Sums:
+    sums = {f"{name}.ipynb": _sum(content)}
+    if not _contents.pinned(name):  # a user's may read any file, and `touch` says that one changed
+        sums["touched"] = str(notebooks.path(name).stat().st_mtime_ns)
+    return sums
+
+
+def _code_sums() -> Sums:
+    code = [Path("Makefile"), NOTEBOOKS / "contents.toml", *_files_in(Path("make"))]
+    code += [file for file in _files_in(NOTEBOOKS) if file.suffix == ".py"]
+    for file in _files_in(Path("sirpaper")):
+        if file.parent != TEMPLATES and file != SLIDERS:  # those only dress the report
+            code.append(file)
+    return {str(file): _sum(file.read_bytes()) for file in code}
+
+
+def _files_in(folder: Path) -> Iterator[Path]:
+    for each in folder.iterdir():
+        if each.name.startswith(".") or each.name == "__pycache__":
+            continue
+        if each.is_file():
+            yield each
+        elif each.is_dir() and not each.is_symlink():
+            yield from _files_in(each)
+
+
+def _forget_bytecode(before: Sums, now: Sums) -> None:
+    """Python trusts dates too, and would run the old bytecode of a module that kept its own."""
+    for file, checksum in now.items():
+        if file.endswith(".py") and before.get(file, checksum) != checksum:
+            Path(importlib.util.cache_from_source(file)).unlink(missing_ok=True)

@@ -1,0 +1,154 @@
+"""No edit is lost, and none is passed over, whatever its date and whenever it is saved."""
+
+import json
+import os
+import re
+import shlex
+import shutil
+
+import pytest
+from project import ROOT, contents, sirpaper, write_notebook
+
+from sirpaper.artifact import notebooks
+
+# A cell that does what an editor does when its user saves, once there is something to save.
+SAVE = "import os\nif os.path.exists('saved'):\n    os.replace('saved', {!r})"
+
+
+def follow_advice(project, result):
+    assert result.returncode
+    return project.make(*shlex.split(re.search("make (accept .*)", result.stderr)[1]))
+
+
+def edit_keeping_its_date(file, old, new):
+    dates = file.stat()
+    assert old in file.read_text()
+    file.write_text(file.read_text().replace(old, new))
+    os.utime(file, ns=(dates.st_atime_ns, dates.st_mtime_ns))
+
+
+def printed(file):
+    return [o["text"] for cell in notebooks.load(file)["cells"] for o in cell["outputs"]]
+
+
+def test_a_version_that_is_moved_in_is_the_one_that_runs(project):
+    mine = project.add("print('mine')")
+    assert project.make("accept", "NOTEBOOKS=mine").returncode == 0
+    edit_keeping_its_date(mine, "print('mine')", "assert 1 == 2")
+    result = project.make("mine")
+    assert "mine: AssertionError in code cell 1" in result.stderr
+    assert "make accept" not in result.stderr  # it would only stop there again
+
+    edit_keeping_its_date(mine, "assert 1 == 2", "print('hers')")
+    assert project.make("accept", "NOTEBOOKS=mine").returncode == 0
+    assert printed(mine) == [["hers\n"]]
+
+
+def test_a_save_during_accept_stops_it_and_no_file_changes(project):
+    mine, folder = project.add(SAVE.format("mine.ipynb")), project.root / "notebooks"
+    write_notebook(folder / "saved", "print('newer')")
+    project.edit("notebooks/figure2.ipynb", "b = 0.3  #", "b = 0.9  #")
+    expected = contents(folder)
+    expected["mine.ipynb"] = expected.pop("saved")
+    result = project.make("accept", "NOTEBOOKS=figure2 mine")
+    assert "notebooks/mine.ipynb changed while it ran, so nothing is stored" in result.stderr
+    assert "Stored" not in result.stdout
+    assert contents(folder) == expected
+
+    assert follow_advice(project, result).returncode == 0
+    assert printed(mine) == [["newer\n"]]
+    figure2 = "notebooks/figure2.ipynb"
+    assert notebooks.defaults(notebooks.load(project.root / figure2))["b"] == 0.3
+
+
+def test_a_save_during_papermill_survives_the_advice(project):
+    mine = project.add(SAVE.format("mine.ipynb"))
+    write_notebook(mine.with_name("saved"), "print('newer')")
+    assert follow_advice(project, project.make("mine")).returncode == 0
+    assert printed(mine) == [["newer\n"]]
+
+
+def test_an_edited_module_is_accepted_even_with_its_old_date_and_size(project):
+    mine = project.add("import myhelp\nprint(myhelp.WORD)")
+    mine.with_name("myhelp.py").write_text("WORD = 'old'")
+    assert project.make("accept", "NOTEBOOKS=mine").returncode == 0
+    edit_keeping_its_date(mine.with_name("myhelp.py"), "old", "new")
+    assert follow_advice(project, project.make("check", "NOTEBOOKS=mine")).returncode == 0
+    assert printed(mine) == [["new\n"]]
+
+
+def test_a_module_that_is_edited_during_a_run_and_put_back_leaves_it_stale(project):
+    mine = project.add(SAVE.format("myhelp.py"))
+    mine.with_name("myhelp.py").write_text("old = 1")
+    mine.with_name("saved").write_text("new = 1")
+    assert project.make("build/executed/mine.ipynb").returncode == 0
+    mine.with_name("myhelp.py").write_text("old = 1")
+    assert "mine" in project.stale()
+
+
+def test_content_decides_what_is_stale(built):
+    for file in ("sirpaper/nsfd.py", "notebooks/figure2.ipynb", "Makefile"):
+        (built.root / file).touch()
+    assert built.stale() == []
+    edit_keeping_its_date(built.root / "notebooks/figure2.ipynb", "faster", "slower")
+    assert built.stale() == ["figure2"]
+    edit_keeping_its_date(built.root / "sirpaper/nsfd.py", "scheme", "SCHEME")
+    assert built.stale() == notebooks.NAMES
+
+
+def test_touch_still_runs_a_users_notebook_again(project):
+    mine = project.add("a = 1")
+    project.stale()
+    shutil.copy(mine, project.root / "build/executed")
+    assert "mine" not in project.stale()
+    os.utime(mine, (1, 1))
+    assert "mine" in project.stale()
+
+
+@pytest.mark.parametrize(
+    ("file", "old", "result", "tools"),
+    [
+        ("style.css", "The way around", "style.css", []),
+        ("page.html.j2", "Front page</a>", "start.html", []),
+        ("cells.j2", "prose", "start.html", ["nbconvert"]),
+    ],
+)
+def test_a_style_or_a_template_runs_no_notebook(built, file, old, result, tools):
+    (built.root / "build/summary.txt").touch()  # or the copy's files all count as touched
+    edit_keeping_its_date(built.root / "sirpaper/artifact/templates" / file, old, f"edited {old}")
+    words = built.make("all").stdout
+    assert re.findall("^(papermill|nbval|nbconvert) ", words, re.MULTILINE) == tools
+    assert f"edited {old}" in (built.root / "build/report" / result).read_text()
+
+
+def test_accept_changes_nothing_but_outputs(project, tmp_path):
+    mine, elsewhere = project.add("print(1)"), tmp_path / "shared.ipynb"
+    notebook = json.loads(mine.read_bytes())
+    notebook["metadata"]["kernelspec"]["name"] = "my-kernel"
+    notebook["cells"][0]["metadata"] |= {"editable": False, "scrolled": True}
+    elsewhere.write_text(json.dumps(notebook))
+    elsewhere.chmod(0o600)
+    mine.unlink()
+    mine.symlink_to(elsewhere)
+    assert project.make("accept", "NOTEBOOKS=mine").returncode == 0
+
+    stored = json.loads(elsewhere.read_bytes())
+    assert printed(elsewhere) == [["1\n"]]
+    assert stored["cells"][0] | {"outputs": [], "execution_count": None} == notebook["cells"][0]
+    assert stored["metadata"]["kernelspec"] == notebook["metadata"]["kernelspec"]
+    assert elsewhere.stat().st_mode & 0o777 == 0o600
+
+
+def test_a_run_keeps_what_is_saved_in_its_folder_meanwhile(tmp_path):
+    out = shutil.copytree(ROOT / "tests/released/results", tmp_path / "out")
+    result = out / "notebooks/counterexample.ipynb"
+    write_notebook(tmp_path / "mine.ipynb", SAVE.format(str(result)))
+    (tmp_path / "saved").write_text(result.read_text().replace("negative people", "my note"))
+    assert sirpaper("run", "mine.ipynb", "-o", "out", cwd=tmp_path).returncode == 0
+    assert "my note" in result.read_text()
+
+    shutil.copy(tmp_path / "mine.ipynb", tmp_path / "counterexample.ipynb")
+    (tmp_path / "saved").write_text(result.read_text().replace("my note", "a later note"))
+    refused = sirpaper("run", "counterexample.ipynb", "-o", "out", cwd=tmp_path)
+    assert "counterexample.ipynb was saved during the run" in refused.stderr
+    assert "a later note" in result.read_text()

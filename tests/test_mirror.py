@@ -1,0 +1,79 @@
+"""Installing from the index that pip or uv is set to use. `.ci/mirror` does it with real wheels."""
+
+import os
+import sys
+from http.server import BaseHTTPRequestHandler, HTTPServer
+from threading import Thread
+
+import mirror
+import pytest
+from project import ROOT, run
+
+ADDRESS = "https://me:hunter2@mirror.example/token/simple"
+
+
+@pytest.fixture
+def unset(monkeypatch, tmp_path):
+    """No setting of this machine's."""
+    for name in [name for name in os.environ if name.startswith(("PIP_", "UV_"))]:
+        monkeypatch.delenv(name)
+    monkeypatch.setenv("PIP_CONFIG_FILE", os.devnull)
+    monkeypatch.setenv("XDG_CONFIG_HOME", str(tmp_path))
+    return monkeypatch
+
+
+@pytest.mark.parametrize(
+    ("pip", "uv", "variables", "options"),
+    [
+        ({}, "", {}, []),
+        ({"find-links": "/extra"}, "", {}, []),
+        (
+            {"index-url": ADDRESS, "cert": "ca.pem"},
+            "",
+            {"UV_DEFAULT_INDEX": ADDRESS, "SSL_CERT_FILE": "ca.pem"},
+            [],
+        ),
+        ({"no-index": "1", "find-links": "/a\n/b"}, "", {"UV_FIND_LINKS": "/a,/b"}, ["--no-index"]),
+        ({}, ADDRESS, {"PIP_INDEX_URL": ADDRESS}, []),
+        ({"index-url": "https://other.example"}, ADDRESS, {}, []),
+    ],
+)
+def test_each_tool_learns_what_only_the_other_was_told(pip, uv, variables, options):
+    assert mirror.shared(pip, uv) == (variables, options)
+
+
+@pytest.mark.parametrize(
+    "text", ['index-url = "{}"', '[pip]\nindex-url = "{}"', '[[index]]\nurl = "{}"\ndefault = true']
+)
+def test_uvs_index_is_found_in_its_file_and_its_variable_wins(unset, tmp_path, text):
+    (tmp_path / "uv").mkdir()
+    (tmp_path / "uv/uv.toml").write_text(text.format(ADDRESS))
+    assert mirror.uv_index() == ADDRESS
+    unset.setenv("UV_INDEX", "ours=https://other.example/simple")
+    assert mirror.uv_index() == "https://other.example/simple"
+
+
+def test_no_part_of_the_address_is_left_in_a_message():
+    words = f"fetch `{ADDRESS}/uv/` failed; host='mirror.example', retrying /token/simple/uv/"
+    shown = mirror.without_addresses(words, [ADDRESS])
+    assert shown == "fetch `<index>` failed; host='<index>', retrying <index>/uv/"
+
+
+def test_the_first_make_asks_the_mirror_and_keeps_its_address_to_itself(project, unset):
+    asked = []
+
+    class Empty(BaseHTTPRequestHandler):
+        def do_GET(self):
+            asked.append(self.path)
+            self.send_error(500)
+
+    with HTTPServer(("127.0.0.1", 0), Empty) as server:
+        Thread(target=server.serve_forever).start()
+        address = f"http://me:hunter2@127.0.0.1:{server.server_port}/token/simple"
+        command = ["make", "begin", "ENVIRONMENT=locked", f"PYTHON={sys.executable}"]
+        result = run(command, project.root, UV_DEFAULT_INDEX=address, PIP_RETRIES="1", no_proxy="*")
+        server.shutdown()
+    assert set(asked) == {"/token/simple/uv/"}
+    assert "<index>" in result.stderr and "the installation failed" in result.stderr
+    assert not any(part in result.stdout + result.stderr for part in ("hunter2", "127.0", "token"))
+    assert (project.root / "uv.lock").read_bytes() == (ROOT / "uv.lock").read_bytes()
