@@ -19,14 +19,9 @@ class Installer:
     """pip and uv, pointed at the same index."""
 
     def __init__(self) -> None:
-        pip, uv = mirror.pip_settings(), mirror.uv_index()
-        variables, self.index_options = mirror.shared(pip, uv)
+        self.settings = mirror.pip_settings(), mirror.uv_settings()
+        variables, self.index_options = mirror.shared(*self.settings)
         self.environment = os.environ | variables
-        named = [
-            uv,
-            *(pip.get(name, "") for name in ("index-url", "extra-index-url", "find-links")),
-        ]
-        self.addresses = " ".join(named).split()
 
     def run(self, *command: str, given: str = "") -> str:
         done = subprocess.run(
@@ -34,14 +29,14 @@ class Installer:
         )
         if done.returncode:
             sys.exit(
-                f"{mirror.without_addresses(done.stderr.strip(), self.addresses)}\n"
+                f"{mirror.without_addresses(done.stderr.strip(), *self.settings)}\n"
                 "sirpaper: the installation failed. It uses the package index that uv or pip is "
                 "set to use, whose address is left out above."
             )
         return done.stdout
 
     def uv(self, version: str) -> None:
-        pip = [sys.executable, "-m", "pip", "--quiet", "--disable-pip-version-check"]
+        pip = [sys.executable, "-m", "pip", "--quiet", "--no-input", "--disable-pip-version-check"]
         self.run(*pip, "install", f"uv=={version}")
 
     def group(self, name: str, folder: Path, without: str) -> None:

@@ -9,11 +9,20 @@ import re
 import subprocess
 import sys
 import tomllib
-from collections.abc import Iterable
 from pathlib import Path
 from urllib.parse import urlsplit
 
-UV_VARIABLES = ("UV_DEFAULT_INDEX", "UV_INDEX_URL", "UV_INDEX")
+# Each tool's settings, under pip's names.
+Settings = dict[str, str]
+
+ADDRESSES = ("index-url", "extra-index-url", "find-links")
+UV_VARIABLES = {
+    "UV_INDEX_URL": "index-url",
+    "UV_DEFAULT_INDEX": "index-url",
+    "UV_EXTRA_INDEX_URL": "extra-index-url",
+    "UV_INDEX": "extra-index-url",
+    "UV_FIND_LINKS": "find-links",
+}
 PIP_TO_UV = {
     "index-url": "UV_DEFAULT_INDEX",
     "cert": "SSL_CERT_FILE",
@@ -22,7 +31,7 @@ PIP_TO_UV = {
 }
 
 
-def pip_settings() -> dict[str, str]:
+def pip_settings() -> Settings:
     """What `pip install` would go by, from its files and its variables."""
     command = [sys.executable, "-m", "pip", "config", "list"]
     listing = subprocess.run(command, capture_output=True, text=True).stdout
@@ -33,42 +42,57 @@ def pip_settings() -> dict[str, str]:
     return settings
 
 
-def uv_index() -> str:
-    """The first index in uv's variables or files, if they name one."""
-    for variable in UV_VARIABLES:
-        if indexes := os.environ.get(variable, "").split():
-            return re.sub(r"^[\w-]+=", "", indexes[0])  # it may be NAME=ADDRESS
+def uv_settings() -> Settings:
+    """What `uv pip install` would go by, likewise."""
     users = Path(os.environ.get("XDG_CONFIG_HOME") or Path.home() / ".config", "uv/uv.toml")
-    files = [Path(os.environ.get("UV_CONFIG_FILE", "uv.toml")), users, Path("/etc/uv/uv.toml")]
-    for file in filter(Path.is_file, files):
-        try:
-            settings = tomllib.loads(file.read_text(encoding="utf-8"))
-        except ValueError as error:
-            sys.exit(f"sirpaper: {file} is not TOML: {error}")
-        for table in (settings.get("pip", {}), settings):
-            addresses = [table.get("index-url"), *(each["url"] for each in table.get("index", []))]
-            for address in filter(None, addresses):
-                return str(address)
-    return ""
+    files = [Path("/etc/uv/uv.toml"), users, Path(os.environ.get("UV_CONFIG_FILE", "uv.toml"))]
+    settings = {}
+    for file in filter(Path.is_file, files):  # the last one wins
+        settings |= _in_uv_file(file)
+    for variable, name in UV_VARIABLES.items():
+        if addresses := os.environ.get(variable, "").replace(",", " ").split():
+            settings[name] = " ".join(re.sub(r"^[\w-]+=", "", each) for each in addresses)
+    return settings
 
 
-def shared(pip: dict[str, str], uv: str) -> tuple[dict[str, str], list[str]]:
-    """The variables that tell each tool what only the other was told, and options for uv."""
-    no_index = pip.get("no-index", "").lower() in ("1", "true", "yes", "on")
-    if uv:
-        return ({} if no_index or "index-url" in pip else {"PIP_INDEX_URL": uv}), []
-    if no_index:  # a folder of wheels
+def _in_uv_file(file: Path) -> Settings:
+    try:
+        table = tomllib.loads(file.read_text(encoding="utf-8"))
+    except ValueError as error:
+        sys.exit(f"sirpaper: {file} is not TOML: {error}")
+    settings = {}
+    for index in table.get("index", []):
+        settings["index-url" if index.get("default") else "extra-index-url"] = index["url"]
+    for name, value in (table | table.get("pip", {})).items():
+        if name in (*ADDRESSES, "no-index"):
+            settings[name] = " ".join(value) if isinstance(value, list) else str(value)
+    return settings
+
+
+def _has_no_index(settings: Settings) -> bool:
+    return settings.get("no-index", "").lower() in ("1", "true", "yes", "on")
+
+
+def _has_mirror(settings: Settings) -> bool:
+    return "index-url" in settings or _has_no_index(settings)
+
+
+def shared(pip: Settings, uv: Settings) -> tuple[dict[str, str], list[str]]:
+    """The variables that tell one tool what only the other was told, and options for uv."""
+    if not _has_mirror(pip):
+        return {f"PIP_{name.upper().replace('-', '_')}": uv[name] for name in uv}, []
+    if _has_mirror(uv):
+        return {}, []
+    if _has_no_index(pip):  # a folder of wheels
         return {"UV_FIND_LINKS": ",".join(pip.get("find-links", "").split())}, ["--no-index"]
-    if "index-url" in pip:
-        return {PIP_TO_UV[name]: pip[name] for name in PIP_TO_UV if name in pip}, []
-    return {}, []
+    return {PIP_TO_UV[name]: pip[name] for name in PIP_TO_UV if name in pip}, []
 
 
-def without_addresses(text: str, addresses: Iterable[str]) -> str:
-    """A tool's words, less every URL and every part of these addresses."""
+def without_addresses(text: str, *tools: Settings) -> str:
+    """A tool's words, less every URL and every part of an address in these settings."""
     text = re.sub(r"\w+://[^\s'\"`)]+", "<index>", text)
-    for address in addresses:
-        url = urlsplit(address)
+    addresses = " ".join(settings.get(name, "") for settings in tools for name in ADDRESSES)
+    for url in map(urlsplit, addresses.split()):
         for part in (url.netloc, url.hostname, url.password, url.path.rstrip("/")):
             if part:
                 text = text.replace(part, "<index>")

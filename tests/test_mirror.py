@@ -10,6 +10,7 @@ import pytest
 from project import ROOT, run
 
 ADDRESS = "https://me:hunter2@mirror.example/token/simple"
+MIRROR = {"index-url": ADDRESS}
 
 
 @pytest.fixture
@@ -25,17 +26,17 @@ def unset(monkeypatch, tmp_path):
 @pytest.mark.parametrize(
     ("pip", "uv", "variables", "options"),
     [
-        ({}, "", {}, []),
-        ({"find-links": "/extra"}, "", {}, []),
+        ({}, {}, {}, []),
+        ({"find-links": "/extra"}, {}, {}, []),
         (
-            {"index-url": ADDRESS, "cert": "ca.pem"},
-            "",
+            MIRROR | {"cert": "ca.pem"},
+            {"extra-index-url": "https://other.example"},
             {"UV_DEFAULT_INDEX": ADDRESS, "SSL_CERT_FILE": "ca.pem"},
             [],
         ),
-        ({"no-index": "1", "find-links": "/a\n/b"}, "", {"UV_FIND_LINKS": "/a,/b"}, ["--no-index"]),
-        ({}, ADDRESS, {"PIP_INDEX_URL": ADDRESS}, []),
-        ({"index-url": "https://other.example"}, ADDRESS, {}, []),
+        ({"no-index": "1", "find-links": "/a\n/b"}, {}, {"UV_FIND_LINKS": "/a,/b"}, ["--no-index"]),
+        ({}, MIRROR, {"PIP_INDEX_URL": ADDRESS}, []),
+        ({"index-url": "https://other.example"}, MIRROR, {}, []),
     ],
 )
 def test_each_tool_learns_what_only_the_other_was_told(pip, uv, variables, options):
@@ -43,31 +44,37 @@ def test_each_tool_learns_what_only_the_other_was_told(pip, uv, variables, optio
 
 
 @pytest.mark.parametrize(
-    "text", ['index-url = "{}"', '[pip]\nindex-url = "{}"', '[[index]]\nurl = "{}"\ndefault = true']
+    ("text", "settings"),
+    [
+        ('index-url = "{}"', MIRROR),
+        ('[pip]\nindex-url = "{}"', MIRROR),
+        ('[[index]]\nurl = "{}"\ndefault = true', MIRROR),
+        ('[[index]]\nurl = "{}"', {"extra-index-url": ADDRESS}),
+        ('no-index = true\nfind-links = ["/a"]', {"no-index": "True", "find-links": "/a"}),
+    ],
 )
-def test_uvs_index_is_found_in_its_file_and_its_variable_wins(unset, tmp_path, text):
+def test_uvs_index_is_found_in_its_file_and_its_variable_wins(unset, tmp_path, text, settings):
     (tmp_path / "uv").mkdir()
     (tmp_path / "uv/uv.toml").write_text(text.format(ADDRESS))
-    assert mirror.uv_index() == ADDRESS
-    unset.setenv("UV_INDEX", "ours=https://other.example/simple")
-    assert mirror.uv_index() == "https://other.example/simple"
+    assert settings.items() <= mirror.uv_settings().items()
+    unset.setenv("UV_DEFAULT_INDEX", "ours=https://other.example/simple")
+    assert mirror.uv_settings()["index-url"] == "https://other.example/simple"
 
 
 def test_no_part_of_the_address_is_left_in_a_message():
     words = f"fetch `{ADDRESS}/uv/` failed; host='mirror.example', retrying /token/simple/uv/"
-    shown = mirror.without_addresses(words, [ADDRESS])
+    shown = mirror.without_addresses(words, MIRROR)
     assert shown == "fetch `<index>` failed; host='<index>', retrying <index>/uv/"
 
 
 def test_the_first_make_asks_the_mirror_and_keeps_its_address_to_itself(project, unset):
     asked = []
 
-    class Empty(BaseHTTPRequestHandler):
-        def do_GET(self):
+    class Broken(BaseHTTPRequestHandler):
+        def do_GET(self):  # hangs up, which makes pip name the address
             asked.append(self.path)
-            self.send_error(500)
 
-    with HTTPServer(("127.0.0.1", 0), Empty) as server:
+    with HTTPServer(("127.0.0.1", 0), Broken) as server:
         Thread(target=server.serve_forever).start()
         address = f"http://me:hunter2@127.0.0.1:{server.server_port}/token/simple"
         command = ["make", "begin", "ENVIRONMENT=locked", f"PYTHON={sys.executable}"]
