@@ -46,7 +46,7 @@ def uv_settings() -> Settings:
     """What `uv pip install` would go by, likewise."""
     users = Path(os.environ.get("XDG_CONFIG_HOME") or Path.home() / ".config", "uv/uv.toml")
     files = [Path("/etc/uv/uv.toml"), users, Path(os.environ.get("UV_CONFIG_FILE", "uv.toml"))]
-    settings = {}
+    settings: Settings = {}
     for file in filter(Path.is_file, files):  # the last one wins
         settings |= _in_uv_file(file)
     for variable, name in UV_VARIABLES.items():
