@@ -31,7 +31,7 @@ def lesson(capsys):
 def after_the_warm_up(names):
     settled = names["starts"] >= max([0, *names["warm_up"].get("warm-up", ())])
     assert settled.sum() > 3
-    return names["ratio"][settled]
+    return names["steps"].ratio[settled]
 
 
 @pytest.mark.parametrize("b", [0.3, 0.12], ids=["growing", "fading"])
@@ -95,7 +95,7 @@ def test_a_day_with_no_cases_has_b_0(lesson):
     names, warnings, _ = lesson("weekend.csv", population=30_000, c=0.1, **NEW)
     quiet = np.loadtxt(CASES / "weekend.csv", delimiter=",", skiprows=2, usecols=1) == 0
     assert not warnings and quiet.sum() > 20
-    assert not names["b_n"][quiet].any() and not names["ratio"][quiet].any()
+    assert not names["steps"].b[quiet].any() and not names["steps"].ratio[quiet].any()
 
 
 def test_an_outbreak_that_fades_from_its_first_row_is_all_warm_up(lesson):
@@ -116,6 +116,25 @@ def test_a_start_of_0_is_refused_and_not_quietly_fitted(lesson):
         lesson("year_week.csv", time="year,week", y0=0)
 
 
+def test_python_gets_the_notebooks_ratios_by_one_call(lesson):
+    names, *_ = lesson("weekend.csv", population=30_000, c=0.1, **NEW)
+    steps = outbreak.rates(outbreak.read(CASES / "weekend.csv", c=0.1, **NEW), 30_000)
+    drawn = {curve.name: curve.values.tolist() for curve in names["curves"]}
+    assert drawn == {"ratio": steps.ratio.tolist(), "ratio_pooled": steps.ratio_pooled.tolist()}
+
+
+def test_cases_in_the_last_row_alone_get_a_plain_sentence(lesson):
+    printed = lesson("last_only.csv", time="day", infected="cases", counting="new", c=0.2)[2]
+    assert "There is nothing to take rates from" in printed
+
+
+def test_the_removed_before_day_0_are_not_susceptible(capsys):
+    file = CASES / "removed_before.csv"
+    ran = execute(STORED["outbreak"], data=file, time="day", removed="rec", y0=10, population=6000)
+    assert ran.names["fit"].model.r0 == pytest.approx(3.04, abs=0.01)
+    assert "ours infects 5,000 of 6,000" in capsys.readouterr().out
+
+
 def test_the_fit_is_held_against_the_removed_in_python_too():
     counts = outbreak.read(CASES / "recovered_frozen.csv", **TOTAL)
     with pytest.warns(DataWarning, match="the removed give 0.038"):
@@ -125,8 +144,8 @@ def test_the_fit_is_held_against_the_removed_in_python_too():
 @pytest.mark.parametrize(
     ("file", "time", "first", "gaps"),
     [
-        ("iso_week.csv", "week", date(2031, 1, 13), {7}),
-        ("year_month.csv", "month", date(2031, 3, 1), {30, 31}),
+        ("iso_week.csv", "week", date(2031, 1, 19), {7}),
+        ("year_month.csv", "month", date(2031, 3, 31), {30, 31}),
         ("year_week.csv", ["year", "week"], date(2031, 10, 27), {7}),
         ("week_newest_first.csv", "year, week", date(2031, 10, 27), {7}),
         ("ymd_columns.csv", ("year", "month", "date"), date(2031, 3, 3), {1}),
@@ -165,10 +184,10 @@ def test_a_year_and_a_month_and_a_name_with_a_comma(read):
         ((CASES / "ymd_columns.csv").read_text(), ["date"], "year,month,day"),
         (weekly((2031, 54)), [["year", "week"]], "'2031-W54' is not a week"),
         (weekly((2031, 9)).replace("week", "day"), [["year", "day"]], "neither week nor month"),
-        ("week,active\n2031-01,1\n2031-02,2\n2031-03,3\n", ["week"], "write a week as 2031-W03"),
+        ((CASES / "quarters.csv").read_text(), ["ano,trimestre", "cases"], "neither week nor"),
         ("date,active\n2031-11,1\n2031-12,2\n2031-13,3\n", [], "'2031-13' is not a month"),
     ],
-    ids=["line list", "day alone", "week 54", "day of the year", "weeks as months", "month 13"],
+    ids=["line list", "day alone", "week 54", "day of the year", "quarters", "month 13"],
 )
 def test_refusals_name_the_cause(read, content, columns, message):
     with pytest.raises(ValueError, match=message):

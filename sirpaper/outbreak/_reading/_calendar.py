@@ -1,44 +1,101 @@
 """Times as agencies write them: weeks and months, in one column or in several."""
 
 import re
+from calendar import monthrange
 from collections.abc import Sequence
 from datetime import date, timedelta
 
-from sirpaper.outbreak._reading._cells import Cell, key
+from dateutil import parser
 
-WEEK = re.compile(r"((?:19|20)\d\d)-[Ww](\d\d?)")
-MONTH = re.compile(r"((?:19|20)\d\d)-(0[1-9]|1[0-2])")
-WEEK_NAME = re.compile(r"week|wk|woche|kw|sem|settim|uge|uke|veck|viik|週|周|^w$")
-MONTH_NAME = re.compile(r"mon|m[eêå]s|mois|maand|månad|måned|月|^m$")
+from sirpaper.outbreak._reading import _new_year
+from sirpaper.outbreak._reading._cells import Cell, words
+
+YEAR = r"(?:19|20)\d\d"
+WEEK = re.compile(rf"({YEAR})-[Ww](\d\d?)")
+ENGLISH = parser.parserinfo()
+
+# A short word must stand alone: "mes" is in trimestre. A long one may be part of a compound, such
+# as epiweek or Meldewoche.
+_NUMBERED = "(no|nr|num|nummer|epi)?"
+_WEEK_WORD = re.compile(
+    rf"(w|(epi|iso)?wk|kw|sem|uge|uke){_NUMBERED}"
+    r"|\w*(week(?!day|end)|woche(?!ntag)|semana|semaine|settiman|veck|viik|週|周)\w*"
+)
+_MONTH_WORD = re.compile(
+    rf"(m|(year)?mon|(ano)?m[eêå]s|mes[ei]s?|mois){_NUMBERED}|\w*(month|monat|maand|mån[ae]d|月)\w*"
+)
+
+
+def says_week(name: str) -> bool:
+    return any(map(_WEEK_WORD.fullmatch, words(name))) and not says_month(name)
+
+
+def says_month(name: str) -> bool:
+    return any(map(_MONTH_WORD.fullmatch, words(name)))
+
+
+def spelt_out(cell: Cell) -> Cell:
+    """2021-39 as 2021-W39, if the name of its column says week."""
+    if re.fullmatch(rf"{YEAR}-\d\d?", cell.text) and says_week(cell.column):
+        return cell._replace(text=cell.text.replace("-", "-W"))
+    return cell
 
 
 def joined(parts: Sequence[Cell]) -> Cell:
     """One cell from those of a year and a week, a year and a month, or a year, month and day."""
-    year, *rest = (part.text.removesuffix(".0").zfill(2) for part in parts)
-    if len(parts) == 2 and not MONTH_NAME.search(key(parts[1].column)):
-        if not WEEK_NAME.search(key(parts[1].column)):
-            raise ValueError(
-                f"the name {parts[1].column!r} says neither week nor month. Several columns of "
-                "time are year and week, year and month, or year, month and day, in that order"
-            )
-        rest = ["W" + rest[0].lstrip("Ww")]
-    text = "-".join([year, *rest]) if parts[0].text else ""
+    year, period, *day = (part.text.removesuffix(".0").zfill(2) for part in parts)
+    name = parts[1].column
+    if number := ENGLISH.month(period.rstrip(".")):
+        period = f"{number:02}"
+    elif not day and says_week(name):
+        period = "W" + period.lstrip("Ww")
+    elif not day and not says_month(name) and re.fullmatch(YEAR, year):
+        raise ValueError(
+            f"the name {name!r} says neither week nor month. Several columns of "
+            "time are year and week, year and month, or year, month and day, in that order"
+        )
+    text = "-".join([year, period, *day]) if parts[0].text else ""
     return Cell(text, parts[0].row, ", ".join(part.column for part in parts))
+
+
+def month(text: str) -> date | None:
+    """The first day of 2031-03, March 2031 or 2031 Mar."""
+    if match := re.fullmatch(rf"({YEAR})-(0[1-9]|1[0-2])", text):
+        return date(int(match[1]), int(match[2]), 1)
+    parts = sorted(re.split(r"[-/., ]+", text.rstrip(".")))  # the year first
+    if len(parts) == 2 and re.fullmatch(YEAR, parts[0]) and (number := ENGLISH.month(parts[1])):
+        return date(int(parts[0]), number, 1)
+    return None
+
+
+def period(text: str) -> str:
+    """What a time stands for: a "week", a "month", or else a "day"."""
+    if WEEK.fullmatch(text):
+        return "week"
+    return "month" if month(text) else "day"
+
+
+def last_day(first_day: date, period: str) -> date:
+    if period == "month":
+        return first_day.replace(day=monthrange(first_day.year, first_day.month)[1])
+    return first_day + timedelta(days=6 if period == "week" else 0)
 
 
 def months(cells: Sequence[Cell]) -> list[date]:
     """The first day of each."""
-    name = key(cells[0].column)
-    if WEEK_NAME.search(name) and not MONTH_NAME.search(name):
-        raise cells[0].error("would be read as a month: write a week as 2031-W03")
-    return [date(year, month, 1) for year, month in _pairs(cells, MONTH, "month", 12)]
+    days = []
+    for cell in cells:
+        if not (day := month(cell.text)):
+            raise _not_a("month", cell)
+        days.append(day)
+    return days
 
 
 def weeks(cells: Sequence[Cell], notes: list[str]) -> list[date]:
     """The Monday of each."""
-    pairs = _pairs(cells, WEEK, "week", 53)
+    pairs = _new_year.in_their_years([_week(cell) for cell in cells], cells)
     years = range(min(pairs)[0], max(pairs)[0] + 1)
-    long_in_iso = {year for year in years if date(year, 12, 28).isocalendar().week == 53}
+    long_in_iso = set(filter(_new_year.has_iso_week_53, years))
     long_in_file = {year for year, week in pairs if week == 53}
     # American weeks have other long years. A file that shows one is counted by its own.
     long_years = long_in_file if long_in_file - long_in_iso else long_in_iso
@@ -49,13 +106,17 @@ def weeks(cells: Sequence[Cell], notes: list[str]) -> list[date]:
     return [first + timedelta(weeks=weeks_before[year] + week - 1) for year, week in pairs]
 
 
-def _pairs(cells: Sequence[Cell], form: re.Pattern[str], unit: str, most: int) -> list[list[int]]:
-    pairs = []
-    for cell in cells:
-        match = form.fullmatch(cell.text)
-        if not match or not 1 <= int(match[2]) <= most:
-            raise cell.error(
-                f"is not a {unit} of the calendar. 2031-03 is a month, 2031-W03 a week"
-            )
-        pairs.append([int(match[1]), int(match[2])])
-    return pairs
+def is_at_new_year(text: str) -> bool:
+    match = WEEK.fullmatch(text)
+    return bool(match and int(match[2]) in _new_year.OTHER_YEAR)
+
+
+def _week(cell: Cell) -> _new_year.Week:
+    match = WEEK.fullmatch(cell.text)
+    if not match or not 1 <= int(match[2]) <= 53:
+        raise _not_a("week", cell)
+    return int(match[1]), int(match[2])
+
+
+def _not_a(period: str, cell: Cell) -> ValueError:
+    return cell.error(f"is not a {period} of the calendar. 2031-03 is a month, 2031-W03 a week")

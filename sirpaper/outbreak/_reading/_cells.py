@@ -1,7 +1,9 @@
 """A cell that knows its place, so that a refusal can name it."""
 
+import re
 import unicodedata
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 OTHER_REPEATS = (
@@ -31,6 +33,12 @@ class Row(NamedTuple):
 def key(name: str) -> str:
     """A name or a value, less what people vary without meaning to."""
     return " ".join(unicodedata.normalize("NFKC", name).replace("\u200b", "").casefold().split())
+
+
+@lru_cache  # every row asks about its column's name
+def words(name: str) -> tuple[str, ...]:
+    """Those of `epi_week2` or `EpiWeek`, as keys."""
+    return tuple(re.findall(r"[^\W\d_]+", key(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name))))
 
 
 def listed(cells: Sequence[Cell]) -> str:

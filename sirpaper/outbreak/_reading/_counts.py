@@ -34,9 +34,12 @@ class Counts:
     y, z : array
         The active cases, and the removed so far. z is None if unknown.
     dates : tuple of date, or None
-        The date of each time, if the file has dates.
+        The date of each time, if the file has dates. Cases of a week or a month stand at its last
+        day, and the active at its first.
     rebuilt : bool
         True if y and z follow from the user's c. A fit would then only give that c back.
+    c : float or None
+        That c.
     """
 
     t: Array
@@ -44,6 +47,7 @@ class Counts:
     z: Array | None
     dates: tuple[date, ...] | None
     rebuilt: bool = False
+    c: float | None = None
 
     @property
     def removal_rate(self) -> float | None:
@@ -116,10 +120,11 @@ def read(
         wanted = {
             name: "" if value is None else str(value) for name, value in (where or {}).items()
         }
-        table, delimiter = _table.load(file, times, names, wanted, notes)
-        series = _series.from_table(table, delimiter, dayfirst, decimal, notes)
-        span = series.time_of("first", first, -math.inf), series.time_of("last", last, math.inf)
-        counts = _counts(series, span, counting, c, float(most), notes)
+        table = _table.load(file, times, names, wanted, notes)
+        with _table.naming(table.sheet):
+            series = _series.from_table(table, dayfirst, decimal, notes)
+            span = series.time_of("first", first, -math.inf), series.time_of("last", last, math.inf)
+            counts = _counts(series, span, counting, c, float(most), notes)
     except ValueError as error:
         raise ValueError(f"{file.name}: {error}") from None
     for note in notes:
@@ -155,7 +160,7 @@ def _check_options(
     if needs_c and c is None:
         raise ValueError(
             f"counting {counting!r} needs the removed columns, or else c, the removal rate: "
-            "cases alone do not say how long people stay infected"
+            "real waves of cases lack the shape from which this model could tell c"
         )
     if c is not None:
         checks.number("c", c, positive=True)
@@ -193,10 +198,11 @@ def _counts(
     if z is not None and c is None and not z[kept].any():
         notes.append("the removed are 0 throughout, so they give no removal rate")
 
-    t = series.t[kept]
+    t = (series.t if counting == "active" else series.last_days())[kept]
     dates = tuple(date.fromordinal(int(day)) for day in t) if series.dated else None
     z = None if z is None else z[kept]
-    return Counts(t - t[0] if series.dated else t, y[kept], z, dates, rebuilt=c is not None)
+    t = t - t[0] if series.dated else t
+    return Counts(t, y[kept], z, dates, rebuilt=c is not None, c=None if c is None else float(c))
 
 
 def _require_rows(kept: Any, whole: Series, span: tuple[float, float], notes: list[str]) -> None:
@@ -227,6 +233,8 @@ def _active_and_removed(
     if (first - series.t[0]) * removal_rate < 3:  # or else 95% of the first cases are gone by then
         notes += _doubts.about_start(series, new)
     active = new.copy()
-    for at, h in enumerate(np.diff(series.t), 1):  # the second line of eq. (5)
+    if series.period == "month":  # most of the first one's cases are gone by its end
+        active[0] /= 1 + removal_rate * (series.last_days()[0] - series.t[0] + 1)
+    for at, h in enumerate(np.diff(series.last_days()), 1):  # the second line of eq. (5)
         active[at] = (active[at - 1] + new[at]) / (1 + removal_rate * h)
     return active, cases - active

@@ -9,6 +9,7 @@ from itertools import pairwise
 from dateutil import parser
 
 from sirpaper.outbreak._reading import _calendar
+from sirpaper.outbreak._reading._calendar import ENGLISH
 from sirpaper.outbreak._reading._cells import Cell
 
 _CLOCK = r"(?:[T ,]+\d{1,2}(?:[:.h]\d\d| ?[AaPp]\.?[Mm]).*)?"
@@ -19,18 +20,17 @@ _PARTIAL = {
     "a day and a month with no year": re.compile(r"(0?[1-9]|[12]\d|3[01])\.(0[1-9]|1[0-2])\.?"),
     "a year and a week or month": re.compile(r"(19|20)\d\d[-./]?W?(0[1-9]|[1-4]\d|5[0-3])"),
 }
-_WORDS = parser.parserinfo()
 CLEARLY_SHORTER = 3  # times
 
 
 def looks_like_date(text: str) -> bool:
     """True of a date, and of a mistyped one; false of a footnote or a day number."""
-    forms = (_YEAR_FIRST, _COMPACT, _YEAR_LAST, _calendar.WEEK, _calendar.MONTH)
-    if any(form.fullmatch(text) for form in forms):
+    forms = (_YEAR_FIRST, _COMPACT, _YEAR_LAST)
+    if any(form.fullmatch(text) for form in forms) or _calendar.period(text) != "day":
         return True
     words = re.findall(r"[^\W\d]{3,}", text)
-    known = all(_WORDS.month(w) or _WORDS.weekday(w) is not None or w.isupper() for w in words)
-    return known and any(map(_WORDS.month, words)) and any(map(str.isdigit, text))
+    known = all(ENGLISH.month(w) or ENGLISH.weekday(w) is not None or w.isupper() for w in words)
+    return known and any(map(ENGLISH.month, words)) and any(map(str.isdigit, text))
 
 
 def refuse_partial_dates(cells: Sequence[Cell]) -> None:
@@ -41,9 +41,10 @@ def refuse_partial_dates(cells: Sequence[Cell]) -> None:
 
 
 def dates(cells: Sequence[Cell], dayfirst: bool | None, notes: list[str]) -> list[date]:
-    if _calendar.WEEK.fullmatch(cells[0].text):
+    period = _calendar.period(cells[0].text)
+    if period == "week":
         return _calendar.weeks(cells, notes)
-    if _calendar.MONTH.fullmatch(cells[0].text):
+    if period == "month":
         return _calendar.months(cells)
     orders = {None: ["dmy", "mdy"], True: ["dmy"], False: ["mdy"]}[dayfirst]
     readings, errors = {}, []

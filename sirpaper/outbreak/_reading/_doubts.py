@@ -1,6 +1,7 @@
 """What should make a researcher distrust the counts as they were read, in words."""
 
 import re
+from statistics import median_low
 
 import numpy as np
 
@@ -9,6 +10,7 @@ from sirpaper.outbreak._reading._cells import key, listed
 from sirpaper.outbreak._reading._series import Series
 
 NEW_CASES = re.compile(r"(?<![a-z])(new|daily|inciden|nuovi|nuev[oa]s|nov[oa]s|nouveaux|neue)")
+TOTALS = re.compile(r"[ck]umul|total|gesamt|(?<![a-z])cum")
 
 
 def about_names(names: list[str], counting: str) -> list[str]:
@@ -36,17 +38,46 @@ def about_removed(series: Series, z: Array) -> list[str]:
 
 
 def about_cases(series: Series, new: Array, counting: str) -> list[str]:
-    notes, gaps = [], np.diff(series.t)
+    notes = []
     if revised := [series.rows[at][1] for at in np.flatnonzero(new < 0)]:
         notes.append(f"the cases are revised downward in {listed(revised)}, and kept so")
-    if counting == "new" and np.median(gaps) == 1 < gaps.max():
-        at = int(gaps.argmax())
-        notes.append(
-            f"{np.sum(gaps - 1):g} rows are missing, with the longest gap between "
-            f"{series.time(at)} and {series.time(at + 1)}. Add them, unless the next row holds "
-            "their new cases"
-        )
+    if counting == "new":
+        notes += _about_gaps(series)
+        if _look_like_totals(new, series.rows[0][1].column):
+            notes.append(
+                "the new cases hardly ever fall, so they look like running totals. If they are, "
+                "set counting to 'total'"
+            )
     return notes
+
+
+def _about_gaps(series: Series) -> list[str]:
+    """Rows that are missing from daily, weekly or monthly new cases."""
+    gaps = np.diff(series.t)
+    usual = {"week": 7, "month": 30}.get(series.period) or median_low(gaps)
+    if usual not in (1, 7, 28, 29, 30, 31):
+        return []
+    missing = int(np.maximum(np.round(gaps / (30.44 if usual >= 28 else usual)) - 1, 0).sum())
+    if not missing:
+        return []
+    at = int(gaps.argmax())
+    rows = "1 row is" if missing == 1 else f"{missing} rows are"
+    return [
+        f"{rows} missing, with the longest gap between {series.time(at)} and "
+        f"{series.time(at + 1)}. Add them, unless the next row holds their new cases"
+    ]
+
+
+def _look_like_totals(counts: Array, name: str) -> bool:
+    """New cases may rise steadily too. So the name must say total, or the rise must slacken."""
+    rises = np.diff(counts)
+    if -rises[rises < 0].sum() >= 0.02 * rises[rises > 0].sum():
+        return False
+    if TOTALS.search(key(name)) and not NEW_CASES.search(key(name)):
+        return True
+    steepest = np.maximum.accumulate(rises)
+    slackens = (rises < steepest / 3) & (steepest > 0.02 * counts[-1])  # by more than rounding
+    return len(counts) >= 8 and bool(slackens.any())
 
 
 def about_start(series: Series, new: Array) -> list[str]:

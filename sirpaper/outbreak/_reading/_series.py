@@ -1,12 +1,12 @@
 """From the cells of a table to numbers in the order of time."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 
 import numpy as np
 
 from sirpaper._numerics.checks import Array
-from sirpaper.outbreak._reading import _dates, _numbers, _table
+from sirpaper.outbreak._reading import _calendar, _dates, _numbers, _order, _table
 from sirpaper.outbreak._reading._cells import OTHER_REPEATS, Cell, Row, listed
 
 MISSING = {"", "na", "n/a", "n.a.", "nan", "#n/a", "null"}
@@ -16,12 +16,20 @@ SERIAL_ORIGIN = date(1899, 12, 30).toordinal()
 
 @dataclass(frozen=True)
 class Series:
-    """Rows of cells at the increasing times t, which are ordinals if `dated`."""
+    """Rows of cells at the increasing times t: if `dated`, the first days of their periods."""
 
     t: Array
     rows: list[list[Cell]]
     dated: bool
     decimal: str
+    period: str
+
+    def last_days(self) -> Array:
+        """The times up to which the rows' cases run."""
+        if self.period == "day":
+            return self.t
+        days = (_calendar.last_day(date.fromordinal(int(day)), self.period) for day in self.t)
+        return np.array([day.toordinal() for day in days], float)
 
     def between(self, first: float, last: float, notes: list[str]) -> "Series":
         """The rows of that span that have cases. A fault outside it does no harm."""
@@ -29,6 +37,8 @@ class Series:
         repeats = inside[:-1][np.diff(self.t[inside]) == 0]
         if repeats.size:
             one, other = self.rows[repeats[0]][0], self.rows[repeats[0] + 1][0]
+            if self.period == "week" and one.text[:4] != other.text[:4]:
+                raise other.error(f"is the week of row {one.row}, split at New Year: add them up")
             raise other.error(
                 f"repeats the {'date' if self.dated else 'time'} of row {one.row}. "
                 f"If the file holds several regions, pick one with where. {OTHER_REPEATS}"
@@ -36,7 +46,7 @@ class Series:
         kept = [at for at in inside if not _is_missing(self.rows[at][1])]
         if empty := [self.rows[at][1] for at in inside if any(map(_is_missing, self.rows[at][1:]))]:
             notes.append(f"skipped {listed(empty)}, where a count is empty")
-        return Series(self.t[kept], [self.rows[at] for at in kept], self.dated, self.decimal)
+        return replace(self, t=self.t[kept], rows=[self.rows[at] for at in kept])
 
     def column(self, index: int, *, signed: bool = False) -> Array:
         """Its numbers, and nan where one is missing."""
@@ -71,9 +81,9 @@ class Series:
 
 
 def from_table(
-    table: list[Row], delimiter: str, dayfirst: bool | None, decimal: str | None, notes: list[str]
+    table: _table.Table, dayfirst: bool | None, decimal: str | None, notes: list[str]
 ) -> Series:
-    rows = _data_rows(table, notes)
+    rows, delimiter = _data_rows(table.rows, notes), table.delimiter
     times = [row[0] for row in rows]
     counts = [
         [cell for cell in cells if not _is_missing(cell)] for cells in zip(*rows, strict=True)
@@ -89,20 +99,10 @@ def from_table(
             t = np.floor(t) + SERIAL_ORIGIN
             first = f"{times[0].text!r} is {date.fromordinal(int(t[0]))}"
             notes.append(f"the times are read as a spreadsheet's serial dates: {first}")
+    notes += _order.doubts(t, times, dated)
     order = np.argsort(t, kind="stable")
-    gaps = np.diff(t[order])
-    # Rows may run either way. One step goes against the rest where a new year begins.
-    against = np.flatnonzero(np.diff(t) * np.sign(np.diff(t)).sum() < 0)
-    if not dated and len(t) > 3 and against.size == 1:
-        back = times[against[0] + 1]
-        notes.append(
-            f"the times start again at {back.text!r} in row {back.row}, and are sorted. If they "
-            "are weeks or days of a calendar, name the year's column in time too, as in year,week"
-        )
-    elif gaps.size and gaps.max() > 100 * np.median(gaps) > 0:
-        before, after = (times[order[gaps.argmax() + side]] for side in (0, 1))
-        notes.append(f"the times jump from {before.text!r} to {after.text!r}. Is one mistyped?")
-    return Series(t[order], [rows[at] for at in order], dated, decimal)
+    period = _calendar.period(times[0].text) if dated else "day"
+    return Series(t[order], [rows[at] for at in order], dated, decimal, period)
 
 
 def _data_rows(table: list[Row], notes: list[str]) -> list[list[Cell]]:

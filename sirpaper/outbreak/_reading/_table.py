@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import closing
+from contextlib import closing, contextmanager
 from itertools import islice
 from pathlib import Path
+from typing import NamedTuple
 
 from sirpaper._numerics import checks
 from sirpaper.outbreak._reading import _calendar, _dates, _header, _numbers, _sources
@@ -17,24 +18,48 @@ MOST_ROWS = 500_000
 LOOK_AHEAD = 50_000  # rows, for some values of a column that a refusal names
 
 
+class Table(NamedTuple):
+    """The cells of the time and of the counts. `sheet` is empty unless there was a choice."""
+
+    rows: list[Row]
+    delimiter: str
+    sheet: str
+
+
 def load(
     file: Path, time: list[str], counts: list[str], where: Mapping[str, str], notes: list[str]
-) -> tuple[list[Row], str]:
-    """The cells of the time and of the counts, and the delimiter."""
+) -> Table:
     with _sources.candidates(file) as sources:
         # A comma in the time's name separates columns, unless the file has a column of that name.
         if "," in time[0] and not _header.find(sources, time, []).places(time[0]):
             time = [name.strip(" []'\"") for name in time[0].split(",")]
         header = _header.find(sources, [*time, *counts, *where], notes)
-        across = bool(header.dates()) and not all(map(header.places, [*time, counts[0]]))
-        places = [] if across else [header.place(name) for name in (*time, *counts)]
-        with closing(header.source.rows()) as rows:
-            body = _whole_rows(rows, header, places[:1])
-            for name, value in where.items():
-                body = _matching(body, header.place(name), name, value, notes)
-            if across:
-                return _dates_across(body, header, counts, notes), header.source.delimiter
-            return _dates_down(body, header, time, counts, places), header.source.delimiter
+        sheet = header.source.sheet if len(sources) > 1 else ""
+        with naming(sheet):
+            return Table(_rows(header, time, counts, where, notes), header.source.delimiter, sheet)
+
+
+@contextmanager
+def naming(sheet: str) -> Iterator[None]:
+    """Let a refusal say which sheet it is about."""
+    try:
+        yield
+    except ValueError as error:
+        raise ValueError(f"sheet {sheet!r}: {error}" if sheet else str(error)) from None
+
+
+def _rows(
+    header: Header, time: list[str], counts: list[str], where: Mapping[str, str], notes: list[str]
+) -> list[Row]:
+    across = bool(header.dates()) and not all(map(header.places, [*time, counts[0]]))
+    places = [] if across else [header.place(name) for name in (*time, *counts)]
+    with closing(header.source.rows()) as rows:
+        body = _whole_rows(rows, header, places[:1])
+        for name, value in where.items():
+            body = _matching(body, header.place(name), name, value, notes)
+        if across:
+            return _dates_across(body, header, counts, notes)
+        return _dates_down(body, header, time, counts, places)
 
 
 def is_time(text: str) -> bool:
@@ -117,8 +142,12 @@ def _dates_down(
         cells = [Cell(_at(row, at), number, name) for name, at in named]
         if len(time) > 1:
             cells[: len(time)] = [_calendar.joined(cells[: len(time)])]
-        earlier = at_time.setdefault(cells[0].text, (number, row))
-        if earlier[0] != number and is_time(cells[0].text):
+        else:
+            cells[0] = _calendar.spelt_out(cells[0])
+        when = cells[0].text
+        earlier = at_time.setdefault(when, (number, row))
+        # One series may have 2022,52 twice: in January, and in December.
+        if earlier[0] != number and is_time(when) and not _calendar.is_at_new_year(when):
             _refuse_regions(header, [earlier, (number, row)], body, places)
         if not table:  # a delimiter that ends every row is harmless
             width = max(names, len(row))

@@ -1,0 +1,118 @@
+"""Where a wave's clock starts, and what is known of the state then."""
+
+from __future__ import annotations
+
+import warnings
+from dataclasses import dataclass
+from datetime import date
+
+import numpy as np
+
+from sirpaper._numerics import checks
+from sirpaper._numerics.checks import Array
+from sirpaper.model import DataWarning
+from sirpaper.outbreak._reading._counts import Counts
+
+FEWEST_TO_FIT_Y0 = 5  # counts
+
+
+@dataclass(frozen=True)
+class Start:
+    """Counts on the clock of a fit.
+
+    Attributes
+    ----------
+    t, y : array
+        The times since the start, and the active at each.
+    y0, z0 : float
+        The infected and the removed at the start. y0 is None if it is to be fitted.
+    origin : float
+        The start, on the scale of `Counts.t`.
+    day : date or None
+        Its date, if the counts have dates.
+    warm_up : float or None
+        For rebuilt counts, the t up to which people who fell ill before the first row may matter.
+    """
+
+    t: Array
+    y: Array
+    y0: float | None
+    z0: float
+    origin: float
+    day: date | None
+    warm_up: float | None
+
+
+def start(counts: Counts, y0: float | None = None) -> Start:
+    """Set the clock for `fit`, as the notebook does.
+
+    Parameters
+    ----------
+    counts : Counts
+        What `read` gave.
+    y0 : float, optional
+        The infected at t = 0, if known exactly. Without it, the clock starts at the first count
+        above 0.
+
+    Returns
+    -------
+    Start
+        Its t, y, y0 and z0 are those arguments of `fit`.
+
+    Examples
+    --------
+    >>> counts = Counts(np.arange(7.0), np.array([0, 0, 3, 9, 20, 14, 6.0]), z=None, dates=None)
+    >>> start(counts).t
+    array([0., 1., 2., 3., 4.])
+    """
+    if y0 is None:
+        first = first_case(counts)
+        origin = float(counts.t[first])
+    else:
+        checks.number("y0", y0, positive=True)
+        first, origin = 0, 0.0
+    t, y = counts.t[first:] - origin, counts.y[first:]
+
+    if counts.z is None:
+        z0 = 0.0
+    elif y0 is None or t[0] <= 0:
+        z0 = float(counts.z[first])
+    else:
+        z0 = _removed_on_day_0(counts, float(counts.z[0]), float(y0))
+    if y0 is None and len(y) < FEWEST_TO_FIT_Y0:
+        y0 = float(y[0])
+    day = counts.dates[first] if counts.dates else None
+    end = end_of_warm_up(counts)
+    return Start(t, y, y0, z0, origin, day, None if end is None else end - origin)
+
+
+def first_case(counts: Counts) -> int:
+    """The first row with anybody infected."""
+    return int(np.argmax(counts.y > 0))
+
+
+def end_of_warm_up(counts: Counts) -> float | None:
+    """When those who fell ill before the first row would be under 2% of the rebuilt active."""
+    if counts.c is None or counts.z is None:
+        return None
+    first = first_case(counts)
+    t, y, z = counts.t[first:], counts.y[first:], counts.z[first:]
+    first_paces = np.diff(y + z)[:3] / np.diff(t)[:3]
+    pace = 3 * first_paces.max(initial=0)  # earlier cases may have come three times as fast
+    earlier = (y[0] + pace / counts.c) * np.exp(-counts.c * (t - t[0]))
+    return float(t[earlier < 0.02 * y].min(initial=t[-1]))
+
+
+def _removed_on_day_0(counts: Counts, in_first_row: float, y0: float) -> float:
+    """The removed of the first row, less those since day 0, while the active grew steadily."""
+    active = np.geomspace(y0, counts.y[0] or y0, 50)
+    since = (counts.removal_rate or 0) * active.mean() * counts.t[0]
+    z0 = max(in_first_row - float(since), 0)
+    if in_first_row and counts.t[0] > 3 * np.median(np.diff(counts.t)):
+        warnings.warn(
+            f"the first row is at t = {counts.t[0]:g}, so the removed at t = 0 are a rough guess: "
+            f"{z0:,.0f}. Add a row for t = 0, or leave y0 out",
+            DataWarning,
+            stacklevel=3,
+        )
+    return z0
