@@ -25,7 +25,27 @@ def test_any_cell_can_run_twice_and_with_other_values(name):
     "name", ["start", "figure1", "figure3", "counterexample", "varying_rates", "explore"]
 )
 def test_nobody_is_removed(name):
-    assert "nan" not in execute(STORED[name], b=2, c=0, x0=1, y0=1).text
+    assert not re.search(
+        r"nan|= inf|\| inf \| inf", execute(STORED[name], b=2, c=0, x0=1, y0=1).text
+    )
+
+
+@pytest.mark.parametrize(
+    ("name", "values", "words"),
+    [
+        ("schemes", {"b": 2.5, "c": 0.5, "t_end": 365}, "NSFD 25%; Euler has broken down"),
+        (
+            "schemes",
+            {"b": 1.1, "x0": 1, "y0": 1e-12, "t_end": 99},
+            "NSFD 100%; Euler 99%, and goes",
+        ),
+        ("counterexample", {"b": 2.5, "c": 0.5}, "After t = 0, eq. (4) breaks down"),
+        ("varying_rates", {"lockdown_day": 500}, "covers none of these days"),
+        ("start", {"z0": 0.5}, "size, out of 1.5 in all"),
+    ],
+)
+def test_extreme_values_get_true_words(name, values, words):
+    assert words in execute(STORED[name], **values).text
 
 
 def test_an_alpha_that_underflows_is_supported_by_its_logarithm():

@@ -22,6 +22,8 @@ CHANGES = {
     "(12) with 1/ξ": ("exact_solution", "eq12 = Y * XI**n / P", "eq12 = Y / XI**n / P"),
     "(14) without ξ": ("exact_solution", "eq14 = Y / XI *", "eq14 = Y *"),
     "(20) reversed": ("long_term", "eq20 = p > 1", "eq20 = p < 1"),
+    "ã₁ < 1 without bh": ("long_term", "/ (1 + B * H + KAPPA_BAR)", "/ (1 + KAPPA_BAR)"),
+    "the sum one term late": ("long_term", "F(KAPPA / XI ** (i - 1))", "F(KAPPA / XI**i)"),
     "(21) too sharp": ("long_term", "(n - (p + 1))", "(n - p)"),
     "the border reversed": ("counterexample", "condition = B < sp", "condition = B > sp"),
     "the longest step reversed": ("schemes", "short_enough = H <", "short_enough = H >"),

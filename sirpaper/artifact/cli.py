@@ -9,9 +9,8 @@ from importlib.metadata import version
 from pathlib import Path
 
 from sirpaper._numerics import checks
-from sirpaper.artifact import files, notebooks
+from sirpaper.artifact import assignments, files, notebooks
 from sirpaper.artifact.notebooks import Failure
-from sirpaper.lesson import _assignments
 
 EXAMPLES = """examples:
   sirpaper list figure3                     what its parameters mean
@@ -43,7 +42,7 @@ def _parser() -> argparse.ArgumentParser:
 
 def main(argv: Sequence[str] | None = None) -> int:
     parser, words = _parser(), sys.argv[1:] if argv is None else argv
-    arguments, rest = parser.parse_known_args(_assignments.joined(words))
+    arguments, rest = parser.parse_known_args(assignments.joined(words))
     if any(word.startswith("-") for word in rest):
         parser.error(f"unrecognized arguments: {' '.join(rest)}")
     if isinstance(sys.stdout, io.TextIOWrapper):
@@ -103,7 +102,7 @@ def _run(chosen: dict[str, Path], arguments: argparse.Namespace) -> None:
     defaults = {name: notebooks.defaults(notebook) for name, notebook in loaded.items()}
     ours = [name for name, notebook in loaded.items() if notebooks.uses_our_parameters(notebook)]
     try:
-        parameters = _assignments.share_out(arguments.p, arguments.f, defaults, checked=ours)
+        parameters = assignments.share_out(arguments.p, arguments.f, defaults, checked=ours)
     except (ValueError, TypeError) as error:
         raise Failure(str(error)) from None
     from sirpaper.artifact import execution, results  # only now, so that a refusal is quick

@@ -1,7 +1,6 @@
 """What every notebook needs around its mathematics: its parameters in, computed prose out."""
 
 from sirpaper.lesson._given import Parameters
-from sirpaper.lesson._parameters import SCHEMES
 from sirpaper.lesson._paths import (
     MAX_DRAWN_STEPS,
     drawn_steps,
@@ -11,7 +10,8 @@ from sirpaper.lesson._paths import (
     run_scheme,
     smooth_times,
 )
-from sirpaper.lesson._text import Text, describe, table, warnings_as_notes
+from sirpaper.lesson._schemes import SCHEMES
+from sirpaper.lesson._text import Text, describe, number, table, warnings_as_notes
 
 __all__ = [
     "MAX_DRAWN_STEPS",
@@ -23,6 +23,7 @@ __all__ = [
     "largest_error",
     "last_step",
     "log_escape",
+    "number",
     "run_scheme",
     "smooth_times",
     "table",

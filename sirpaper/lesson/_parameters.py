@@ -11,17 +11,11 @@ from typing import Any
 
 from sirpaper._numerics import checks
 from sirpaper._numerics.checks import Number
+from sirpaper.lesson._schemes import SCHEMES
 from sirpaper.model import Model
 
 MAX_STEPS = 10**7
 MAX_CURVES = 12
-SCHEMES = {
-    "nsfd": "NSFD",
-    "euler": "Euler",
-    "rk4": "RK4",
-    "bohner": "eq. (4)",
-    "splitting": "splitting",
-}
 START = ("x0", "y0", "z0")
 
 

@@ -1,16 +1,15 @@
 """The steps and the paths that a notebook draws."""
 
 import math
-from collections.abc import Callable
-from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
 
-from sirpaper import bohner, continuous, nsfd, splitting, standard
+from sirpaper import continuous, nsfd
 from sirpaper._numerics import checks, logs
 from sirpaper._numerics.checks import Array
 from sirpaper._numerics.stepping import UndefinedStep
+from sirpaper.lesson import _schemes
 from sirpaper.model import Model, Trajectory
 
 MAX_DRAWN_STEPS = 20_000
@@ -33,27 +32,13 @@ def smooth_times(t: Array) -> Array:
     return t if between == 1 else np.linspace(t[0], t[-1], between * (len(t) - 1) + 1)
 
 
-def _bohner(model: Model, h: float, steps: int) -> Trajectory:
-    """Eq. (4) has steps of length 1, so it takes the step h through its rates."""
-    return bohner.iterate(replace(model, b=model.b * h, c=model.c * h), steps)
-
-
-_ITERATE: dict[str, Callable[[Model, float, int], Trajectory]] = {
-    "nsfd": nsfd.iterate,
-    "euler": standard.euler,
-    "rk4": standard.rk4,
-    "bohner": _bohner,
-    "splitting": splitting.iterate,
-}
-
-
 def run_scheme(name: str, model: Model, h: float, t_end: float) -> Trajectory:
     """The drawn steps of one of SCHEMES. The path ends before a step that cannot be taken."""
     n = drawn_steps(h, t_end)
     if name == "splitting" and np.max([model.b, model.c]) * h > checks.MAX_EXPONENT:
         return nsfd.iterate(model, h, 0)  # the start alone
     try:
-        path = _ITERATE[name](model, h, n[-1])
+        path = _schemes.TABLE[name].iterate(model, h, n[-1])
     except UndefinedStep as error:
         path, n = error.before, n[n < len(error.before.t)]
     # A scheme that has blown up leaves a gap in the figure.

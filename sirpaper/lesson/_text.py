@@ -15,6 +15,12 @@ def describe(model: Model) -> str:
     return f"$b$ = {b}, $c$ = {c}, start ({x0}, {y0}, {z0})"
 
 
+def number(value: float, digits: int) -> str:
+    """A number for a sentence: 3000 and ∞, where a format would give 3e+03 and inf."""
+    rounded = float(f"{value:.{digits}g}")
+    return f"{rounded:.{max(digits, 6)}g}".replace("inf", "∞")
+
+
 @dataclass(frozen=True, repr=False)
 class Text:
     """Markdown with computed numbers in it. Never give it a user's text: print that."""

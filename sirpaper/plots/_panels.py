@@ -64,7 +64,11 @@ def compartments(
 
 def unit(population: float) -> str:
     """What the heights of the curves count."""
-    return "share of the population" if abs(population - 1) < 1e-9 else "individuals"
+    if abs(population - 1) < 1e-9:
+        return "share of the population"
+    if population < 10:  # more likely shares that do not add up to 1 than so few people
+        return f"size, out of {float(population):g} in all"
+    return "individuals"
 
 
 def overlay(

@@ -8,21 +8,14 @@ from typing import Any
 import sympy as sp
 from sympy.codegen.cfunctions import expm1, log1p
 
-from sirpaper import bohner, nsfd, splitting, standard
-from sirpaper.lesson import SCHEMES
+from sirpaper.lesson import SCHEMES, _schemes
 from sirpaper.sliders import _SCALES
 
 
 def source() -> str:
     """explorer.js, below the formulas and the labels that it needs."""
-    state = x, y, z, bh, ch = sp.symbols("x y z bh ch")
-    steps = {
-        "nsfd": nsfd._step(*state),
-        "euler": standard._euler_step(*state),
-        "rk4": standard._rk4_step(*state),
-        "bohner": bohner._step(*state),
-        "splitting": splitting._step(x, y, z, expm1(bh), expm1(ch / 2)),
-    }
+    state = sp.symbols("x y z bh ch")
+    steps = {name: scheme.step(*state) for name, scheme in _schemes.TABLE.items()}
     lines = [
         '"use strict";',
         f"const SCHEMES = {json.dumps(SCHEMES)};",

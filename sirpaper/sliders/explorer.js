@@ -11,7 +11,7 @@ function path(name, { b, c, h, share }, until) {
   const points = [[0, ...state]];
   for (let n = 1; n <= last; n++) {
     if (state[1] !== 0) state = STEPS[name](...state, b * h, c * h);
-    if (!state.every(Number.isFinite)) break;
+    if (!state.every(Number.isFinite)) return { points, negative: false, stopped: true };
     const negative = Math.min(...state) < 0;
     if (negative || n % stride === 0 || n === last) points.push([n * h, ...state]);
     if (negative) return { points, negative };
@@ -57,12 +57,13 @@ function compute(values, ticked, until) {
 
 function readings({ r0, peak, limit, paths }) {
   const short = (value, digits) => (value === Infinity ? "∞" : Number(value.toPrecision(digits)));
-  const negative = Object.keys(paths).filter((name) => paths[name].negative);
+  const those = (fate) => Object.keys(paths).filter((name) => paths[name][fate]).map((name) => SCHEMES[name]).join(", ");
   return {
     "R₀ = b/c": short(r0, 3),
     "NSFD peak": peak ? `y = ${peak[2].toFixed(3)} at t = ${short(peak[0], 4)}` : "too far ahead",
     "NSFD limit": limit ? `(${limit.slice(1).map((v) => v.toFixed(3)).join(", ")})` : "too far ahead",
-    "goes negative": negative.map((name) => SCHEMES[name]).join(", ") || "none",
+    "goes negative": those("negative") || "none",
+    ...(those("stopped") && { "breaks down": those("stopped") }),
   };
 }
 
