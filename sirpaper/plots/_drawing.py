@@ -134,6 +134,8 @@ def _fill(axes: Axes, panel: Panel) -> dict[str, Any]:
         axes.set_yscale("symlog", linthresh=1)
         axes.yaxis.set_major_formatter("{x:g}")
         axes.autoscale()  # the margins were worked out on a linear scale
+    if panel.ticks:
+        axes.set_xticks(list(panel.ticks.values()), list(panel.ticks))
     if panel.ylim:
         axes.set_ylim(panel.ylim)
     legend.pop("", None)

@@ -49,6 +49,7 @@ class Panel:
     bands: Mapping[str, tuple[float, float]] = dataclasses.field(default_factory=dict)
     field: Field | None = None
     ranges: Mapping[str, Any] = dataclasses.field(default_factory=dict)  # shaded (t, low, high)
+    ticks: Mapping[str, float] = dataclasses.field(default_factory=dict)  # named places across
 
 
 def compartments(
