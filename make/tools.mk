@@ -27,7 +27,7 @@ LOGGED = > build/logs/$(1).$(2).log 2>&1 || { $(STEP) explain $(1) $(2); exit 1;
 CORES = $(shell getconf _NPROCESSORS_ONLN)
 SIDE_BY_SIDE = $(if $(filter -j% --jobserver%,$(MAKEFLAGS)),,-j$(if $(filter 1 2,$(CORES)),3,4))
 IN_PARALLEL = --silent --keep-going $(SIDE_BY_SIDE) BEGUN=yes
-OR_EXPLAIN = || { cat build/logs/*.why >&2 2>/dev/null; exit 1; }
+OR_EXPLAIN = || { rm -f $(VERDICTS); cat build/logs/*.why >&2 2>/dev/null; exit 1; }
 MAKEFLAGS += --no-print-directory
 
 # One build at a time.

@@ -33,7 +33,7 @@ def test_each_tool_has_the_same_limit_and_names_its_variable(project):
         project.make("accept", "NOTEBOOKS=mine", CELL_SECONDS="1", NAP="900"),
         sirpaper("run", mine, cwd=project.root, CELL_SECONDS="1", NAP="900"),
     ):
-        assert "did not end within 1 s. To allow more, put CELL_SECONDS=10 before" in result.stderr
+        assert "did not end within 1 s. To allow more, set CELL_SECONDS=10," in result.stderr
         assert "machinery" not in result.stderr
 
 

@@ -139,6 +139,8 @@ def test_a_notebook_that_stops_early_fails_with_its_log(project, code, message):
 
 def test_a_kernel_that_dies_under_nbval_is_no_verdict(project):
     project.on_kernel_start("os._exit(1)")
+    (project.root / "build/claims.json").touch()
     result = project.make("check", "NOTEBOOKS=figure2")
     assert "figure2: the machinery failed" in result.stderr
     assert "reproduce" not in result.stderr
+    assert not (project.root / "build/claims.json").exists()

@@ -77,7 +77,20 @@ def test_rows_that_sorting_carries_far_away_are_named(read, way):
         read("date,active\n" + "".join(f"{day},1\n" for day in days))
 
 
-def test_so_is_a_day_number(read):
+@pytest.mark.parametrize(
+    "labels", ["2021,1 2021,2 2021,9 2021,52", "2021,1 2021,40 2021,51 2021,52"]
+)
+def test_a_week_with_no_day_in_the_other_year_stays(read, labels):
+    mondays = [date.fromisocalendar(*map(int, each.split(",")), 1) for each in labels.split()]
+    assert list(read(weeks(*labels.split()), "year,week").dates) == mondays
+
+
+def test_a_season_under_one_year_is_reported(read):
+    with pytest.warns(DataWarning, match="start again at '2022-W01'.*correct the years"):
+        read(weeks(*(f"2022,{week}" for week in (*range(40, 53), *range(1, 21)))), "year,week")
+
+
+def test_a_stray_day_number_is_named(read):
     with pytest.warns(DataWarning, match="in order but for '40' in row 5"):
         read("date,active\n1,1\n2,1\n3,1\n40,1\n5,1\n6,1\n")
 
@@ -127,7 +140,7 @@ def test_names_of_months(read, time, spell):
 @pytest.mark.parametrize(
     ("names", "gap"),
     [
-        ("epiweek MMWRWeek monitoring_week KW Meldewoche sem_epi semana ugenr wk 週", 7),
+        ("epiweek MMWRWeek monitoring_week KW Meldewoche sem_epi semana ugenr yearwk 週", 7),
         ("Month mes_notif Mês mois Sterbemonat mon 月", 31),
         ("trimestre semestre bimestre quarter weekday money times", None),
     ],

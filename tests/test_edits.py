@@ -96,6 +96,15 @@ def test_content_decides_what_is_stale(built):
     assert built.stale() == notebooks.NAMES
 
 
+def test_so_it_does_in_a_linked_folder_of_modules(built, tmp_path):
+    (tmp_path / "lib").mkdir()
+    (built.root / "notebooks/lib").symlink_to(tmp_path / "lib")
+    (tmp_path / "lib/round").symlink_to(built.root / "notebooks")
+    assert built.stale() == []
+    (tmp_path / "lib/helper.py").write_text("a = 1")
+    assert built.stale() == notebooks.NAMES
+
+
 def test_touch_still_runs_a_users_notebook_again(project):
     mine = project.add("a = 1")
     project.stale()

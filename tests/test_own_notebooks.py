@@ -3,6 +3,7 @@
 import json
 import shutil
 import sys
+from base64 import b64encode
 
 import nbformat
 import numpy as np
@@ -91,9 +92,13 @@ def test_its_page_in_the_report_is_whole(built):
     assert_whole(page, ["my-talk.html", "figure3.html#Two-limits", "https://example.org/a.ipynb"])
     assert 'id="Two-limits"' in page.with_name("figure3.html").read_text()
 
-    (built.root / "notebooks/my pictures/a.png").write_bytes(b"third")
+    picture, figure = built.root / "notebooks/my pictures/a.png", built.root / "figures/start.png"
+    picture.unlink()
+    picture.symlink_to(figure)
+    drawn = b64encode(figure.read_bytes()).decode()
+    figure.write_text("out of date")
     assert "papermill" not in built.make("all").stdout
-    assert "base64,dGhpcmQ=" in page.read_text()
+    assert drawn in page.read_text()
 
 
 def test_its_page_stays_whole_through_a_second_run(tmp_path):
@@ -111,6 +116,8 @@ def test_its_parameters_need_not_be_ours():
         lesson.Parameters(b=1, x0=3, y0=4).model()
     for data in ("absent.csv", [1, 2], None):
         assert lesson.Parameters(data=data, time=3).data == data
+    given = lesson.Parameters(infected="10", removed=0)
+    assert (given.infected, given.removed) == (10, 0)
     assert lesson.Parameters(data=np.arange(3)).data.size == 3
 
 

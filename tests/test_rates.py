@@ -1,5 +1,6 @@
 """`outbreak.rates`, `start` and `textbook`, against outbreaks whose truth is known."""
 
+from contextlib import nullcontext
 from datetime import date
 
 import numpy as np
@@ -7,7 +8,7 @@ import pytest
 from project import ROOT
 from scipy.integrate import solve_ivp
 
-from sirpaper import DataWarning, outbreak
+from sirpaper import DataWarning, Model, continuous, outbreak
 
 CASES = ROOT / "tests/cases"
 
@@ -57,9 +58,13 @@ def test_running_totals_are_known_by_their_name_or_their_shape(read, name, rows)
         read("\n".join([f"date,{name}", *lines]), "date", name, counting="new", c=0.2)
 
 
-def test_new_cases_may_be_called_total(read):
-    counts = read("date,total\n1,2\n2,9\n3,4\n", "date", "total", counting="new", c=0.2)
-    assert counts.y[-1] + counts.z[-1] == 15
+@pytest.mark.parametrize(
+    ("name", "cases"), [("total", [2, 9, 4]), ("cases", [1, 2, 4, 5, 9, 14, 15, 27, 40, 66, 90])]
+)
+def test_new_cases_may_be_called_total_or_rise_throughout(read, name, cases):
+    text = f"date,{name}\n" + "".join(f"{day},{new}\n" for day, new in enumerate(cases))
+    counts = read(text, "date", name, counting="new", c=0.2)
+    assert counts.y[-1] + counts.z[-1] == pytest.approx(sum(cases))
 
 
 @pytest.mark.parametrize("people", [1, 1e-7], ids=["head counts", "shares"])
@@ -90,8 +95,20 @@ def test_the_removed_on_day_0_are_traced_back():
         return outbreak.start(counts, y0=10)
 
     assert [start(first).z0 for first in (1, 3)] == pytest.approx([1000, 1000], abs=1)
-    with pytest.warns(DataWarning, match="removed at t = 0 are a rough guess"):
+    with pytest.warns(DataWarning, match="too late to tell"):
         start(20)
+
+
+@pytest.mark.parametrize("first", [7, 14, 21, 49])
+def test_a_late_first_row_invents_no_removed(first):
+    path = continuous.solve(Model(0.6, 0.2, 999, 1), range(first, 99, 7))
+    with pytest.warns(DataWarning, match="We take 0") if first > 14 else nullcontext():
+        assert outbreak.start(outbreak.Counts(path.t, path.y, path.z, None), y0=1).z0 == 0
+
+
+def test_cases_with_no_removals_have_an_infinite_ratio(read):
+    counts = read("date,active,gone\n1,2,0\n2,5,0\n3,9,4\n", removed="gone")
+    assert outbreak.rates(counts, 100).ratio[0] == np.inf
 
 
 def test_the_textbook_fit_finds_the_rates_of_a_textbook_outbreak():

@@ -11,6 +11,7 @@ from sirpaper.artifact.notebooks import Notebook
 # In a file of its own, since some editors drop a notebook's metadata.
 ACCEPTED = _contents.FOLDER / "accepted.json"
 OF_EARLIER_RUNS = ("execution", "papermill", "sirpaper", "widgets")  # keys of metadata
+ESCAPING = "is marked to escape nbval. With pinned parameters it may not be: remove the mark"
 ESCAPES = re.compile(r"nbval.(skip|ignore|raises)|pytest_validate|raises-exception", re.IGNORECASE)
 
 
@@ -27,7 +28,7 @@ def fault(name: str) -> str | None:
     for number, cell in enumerate(notebooks.code_cells(notebook), 1):
         text = "".join(cell["source"] + cell["metadata"].get("tags", []))
         if _contents.pinned(name) and ESCAPES.search(text):
-            return f"code cell {number} is marked to escape nbval"
+            return f"code cell {number} {ESCAPING}"
         if cell["execution_count"] is None:
             return f"code cell {number} is stored as not executed, so nbval would not compare it"
     return None

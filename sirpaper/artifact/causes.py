@@ -50,7 +50,7 @@ def _too_slow(place: str) -> str:
     seconds = limits.cell_seconds()
     return (
         f"{place} did not end within {seconds} s. "
-        f"To allow more, put CELL_SECONDS={10 * seconds} before the command"
+        f"To allow more, set CELL_SECONDS={10 * seconds}, for make or in the environment"
     )
 
 

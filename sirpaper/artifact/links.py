@@ -13,17 +13,18 @@ IMAGE = re.compile(r"""(<img\b[^>]*?\ssrc=)(["'])(?![\w+.-]+:|//)(.+?)\2""")
 NOTEBOOK = re.compile(r"""(<a\b[^>]*?\shref=)(["'])(?![\w+.-]+:|//)([^"'#]+)\.ipynb(#.*?)?\2""")
 
 
-def images(cells: str, folder: Path) -> dict[str, str]:
-    """The content of each image file that these cells show, as a data URL.
+def images(cells: str, folder: Path, upcoming: Mapping[Path, bytes]) -> dict[str, str]:
+    """Each image that these cells show, as a data URL. `upcoming` files are yet to be written.
 
     nbconvert's own embed_images looks only below the file that it converts, and ours is a copy.
     """
     found = {}
     for _, _, address in IMAGE.findall(cells):
-        file = folder / unquote(html.unescape(address).partition("?")[0])
+        file = (folder / unquote(html.unescape(address).partition("?")[0])).resolve()
         kind = mimetypes.guess_type(file.name)[0] or ""
-        if kind.startswith("image/") and file.is_file():
-            found[address] = f"data:{kind};base64,{b64encode(file.read_bytes()).decode()}"
+        if kind.startswith("image/") and (file in upcoming or file.is_file()):
+            content = upcoming[file] if file in upcoming else file.read_bytes()
+            found[address] = f"data:{kind};base64,{b64encode(content).decode()}"
     return found
 
 

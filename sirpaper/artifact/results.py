@@ -18,9 +18,12 @@ class Run:
     figures: dict[str, bytes]
     page: str
 
-    def keep_images(self, folder: Path) -> None:
+    def keep_images(self, folders: Iterable[Path], upcoming: Mapping[Path, bytes]) -> None:
         """Store the images that it links in the notebook, since a later run makes its page anew."""
-        if images := links.images(self.page, folder):
+        images: dict[str, str] = {}
+        for folder in folders:  # the first that has a file wins
+            images = links.images(self.page, folder, upcoming) | images
+        if images:
             self.notebook["metadata"]["sirpaper"]["images"] = images
 
 

@@ -6,6 +6,7 @@ checksums of the notebook and of all the code that it may run.
 
 import hashlib
 import importlib.util
+import os
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -92,14 +93,16 @@ def _code_sums() -> Sums:
     return {str(file): _sum(file.read_bytes()) for file in code}
 
 
-def _files_in(folder: Path) -> Iterator[Path]:
+def _files_in(folder: Path, above: tuple[Path, ...] = ()) -> Iterator[Path]:
+    if folder.resolve() in above:  # a link that leads round in a circle
+        return
     for each in folder.iterdir():
         if each.name.startswith(".") or each.name == "__pycache__":
             continue
         if each.is_file():
             yield each
-        elif each.is_dir() and not each.is_symlink():
-            yield from _files_in(each)
+        elif each.is_dir() and os.access(each, os.R_OK):
+            yield from _files_in(each, (*above, folder.resolve()))
 
 
 def _forget_bytecode(before: Sums, now: Sums) -> None:

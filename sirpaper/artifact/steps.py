@@ -114,6 +114,7 @@ def figures(name: str) -> None:
     contents[MADE] = files.as_json(made | {name: list(new)})
     files.replace({MADE, *(FIGURES / file for file in made.get(name, ()))}, contents)
     print(*(FIGURES / file for file in new), f"{name} holds.", sep="\n")
+    _mention_later_saves([name])
 
 
 def publish() -> None:
@@ -125,13 +126,26 @@ def publish() -> None:
     for name in notebooks.NAMES:
         page = (PAGES / f"{name}.html").read_text(encoding="utf-8")
         runs[name] = results.Run(_executed(name), files.read_folder(EXECUTED / name), page)
-        runs[name].keep_images(NOTEBOOKS)
+    upcoming = {
+        (FIGURES / file).resolve(): content
+        for run in runs.values()
+        for file, content in run.figures.items()
+    }
+    for run in runs.values():
+        run.keep_images([NOTEBOOKS], upcoming)
     contents = results.contents(runs, BUILD, FIGURES)
     contents[MADE] = files.as_json({name: list(run.figures) for name, run in runs.items()})
     ours = results.paths(files.read_json(MADE), BUILD, FIGURES)
     ours |= {MADE, *(file for file in contents if BUILD in file.parents)}
     files.replace(ours, contents)
     print(results.summary(runs, BUILD, FIGURES))
+    _mention_later_saves(notebooks.NAMES)
+
+
+def _mention_later_saves(names: Sequence[str]) -> None:
+    for name in names:
+        if not staleness.is_as_surveyed(name):
+            print(f"{name} was saved during this build: run make again.", file=sys.stderr)
 
 
 def _executed(name: str) -> notebooks.Notebook:

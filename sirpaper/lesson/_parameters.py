@@ -16,6 +16,7 @@ from sirpaper.model import Model
 
 MAX_STEPS = 10**7
 MAX_CURVES = 12
+COLUMNS = ("time", "infected", "removed", "where", "counting", "first", "last")
 START = ("x0", "y0", "z0")
 
 
@@ -37,7 +38,7 @@ def is_about_counts(names: Collection[str]) -> bool:
 
 def refuse_columns_without_file(names: Collection[str]) -> None:
     """Stop at a choice of columns or rows with no file, which would quietly fit the school."""
-    for name in ("time", "infected", "removed", "where", "counting", "first", "last"):
+    for name in COLUMNS:
         if name in names and "data" not in names:
             raise ValueError(f"{name} is about a file, but data names no file")
 
@@ -45,10 +46,7 @@ def refuse_columns_without_file(names: Collection[str]) -> None:
 def read(given: Mapping[str, Any]) -> dict[str, Any]:
     """One notebook's parameters, typed or as text, checked one by one and together."""
     about_counts = is_about_counts(given)
-    rules = _RULES | {"data": _file} if about_counts else _RULES
-    values: dict[str, Any] = {
-        name: None if v is None else rules.get(name, _literal)(name, v) for name, v in given.items()
-    }
+    values = {name: _read_one(name, value, about_counts) for name, value in given.items()}
     if values.get("x0") is not None and values.get("y0") is not None:
         Model(0, 0, *(values[name] for name in START if name in values))
     if about_counts and values["data"] and values["population"] is None:
@@ -62,6 +60,17 @@ def read(given: Mapping[str, Any]) -> dict[str, Any]:
                 f"{float(values['t_end'] / h):,.15g} steps; the limit is {MAX_STEPS:,}"
             )
     return values
+
+
+def _read_one(name: str, value: Any, about_counts: bool) -> Any:
+    if value is None:
+        return None
+    if name == "data" and about_counts:
+        return _file(name, value)
+    spelt = _literal(name, value)
+    if name in COLUMNS and not about_counts and isinstance(spelt, int | float):
+        return spelt  # elsewhere, infected = 10 is a number and names no column
+    return _RULES[name](name, value) if name in _RULES else spelt
 
 
 def to_inject(given: Mapping[str, Any], defaults: Mapping[str, Any]) -> dict[str, Any]:

@@ -78,7 +78,7 @@ def start(counts: Counts, y0: float | None = None) -> Start:
     elif y0 is None or t[0] <= 0:
         z0 = float(counts.z[first])
     else:
-        z0 = _removed_on_day_0(counts, float(counts.z[0]), float(y0))
+        z0 = _removed_on_day_0(counts, counts.z, float(y0))
     if y0 is None and len(y) < FEWEST_TO_FIT_Y0:
         y0 = float(y[0])
     day = counts.dates[first] if counts.dates else None
@@ -103,16 +103,21 @@ def end_of_warm_up(counts: Counts) -> float | None:
     return float(t[earlier < 0.02 * y].min(initial=t[-1]))
 
 
-def _removed_on_day_0(counts: Counts, in_first_row: float, y0: float) -> float:
-    """The removed of the first row, less those since day 0, while the active grew steadily."""
-    active = np.geomspace(y0, counts.y[0] or y0, 50)
-    since = (counts.removal_rate or 0) * active.mean() * counts.t[0]
-    z0 = max(in_first_row - float(since), 0)
-    if in_first_row and counts.t[0] > 3 * np.median(np.diff(counts.t)):
-        warnings.warn(
-            f"the first row is at t = {counts.t[0]:g}, so the removed at t = 0 are a rough guess: "
-            f"{z0:,.0f}. Add a row for t = 0, or leave y0 out",
-            DataWarning,
-            stacklevel=3,
-        )
-    return z0
+def _removed_on_day_0(counts: Counts, z: Array, y0: float) -> float:
+    """The removed of the first row, less those since day 0. If in doubt, the fewest possible."""
+    t, y, rate = counts.t, counts.y, counts.removal_rate or 0
+    steady_growth = np.geomspace(y0, y[0] or y0, 50)
+    likely = max(float(z[0] - rate * t[0] * steady_growth.mean()), 0)
+    fewest = max(float(z[0] - rate * t[0] * steady_growth.max()), 0)
+    may_have_peaked = y.argmax() == 0 and (y[0] > y0 or t[0] > t[1] - t[0])
+    if may_have_peaked:
+        fewest = 0
+    if likely - fewest <= 0.01 * (y + z).max():
+        return likely if fewest else 0
+    warnings.warn(
+        f"the first row is at t = {t[0]:g}, too late to tell how many were removed before t = 0. "
+        f"We take {fewest:,.0f}. If that is wrong, add a row for t = 0, or leave y0 out",
+        DataWarning,
+        stacklevel=3,
+    )
+    return fewest

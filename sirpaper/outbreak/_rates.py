@@ -153,7 +153,7 @@ def _ratio(path: Trajectory, cases: Array, nobody: Any, c: float | None, since: 
         return difference
 
     if c is None:
-        ratio = change(np.log(path.x)) / change(np.log(path.x + path.y))
+        ratio = change(-np.log(path.x)) / change(-np.log(path.x + path.y))  # +inf, not −inf
     else:
         ratio = 1 + change(np.log(path.y / path.x)) / change(path.t) / c
     ratio[nobody[since]] = np.nan

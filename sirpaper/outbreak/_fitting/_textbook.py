@@ -50,7 +50,7 @@ def textbook(fit: Fit, t: ArrayLike, y: ArrayLike) -> Textbook | None:
     if fit.dispersion is not None:
         raise ValueError("the textbook model needs a closed group: give the fit its y0")
     times, counts = checks.array("t", t), checks.array("y", y)
-    if times.ndim != 1 or times.shape != counts.shape:
+    if times.ndim != 1 or not times.size or times.shape != counts.shape:
         raise ValueError(f"t and y must be lists of one length, got {times.shape}, {counts.shape}")
     order = np.argsort(times)
     times, counts, start = times[order], counts[order], fit.model

@@ -18,7 +18,7 @@ ENGLISH = parser.parserinfo()
 # as epiweek or Meldewoche.
 _NUMBERED = "(no|nr|num|nummer|epi)?"
 _WEEK_WORD = re.compile(
-    rf"(w|(epi|iso)?wk|kw|sem|uge|uke){_NUMBERED}"
+    rf"(w|\w*wk|\w*kw|(ano)?sem|uge|uke){_NUMBERED}"
     r"|\w*(week(?!day|end)|woche(?!ntag)|semana|semaine|settiman|veck|viik|週|周)\w*"
 )
 _MONTH_WORD = re.compile(

@@ -54,10 +54,16 @@ def about_cases(series: Series, new: Array, counting: str) -> list[str]:
 def _about_gaps(series: Series) -> list[str]:
     """Rows that are missing from daily, weekly or monthly new cases."""
     gaps = np.diff(series.t)
-    usual = {"week": 7, "month": 30}.get(series.period) or median_low(gaps)
-    if usual not in (1, 7, 28, 29, 30, 31):
+    whole_weeks = gaps.min() == 7 and not (gaps % 7).any()
+    if series.period == "month" or 28 <= gaps.min() <= 31:
+        usual = 365.25 / 12
+    elif series.period == "week" or median_low(gaps) == 7 or whole_weeks:
+        usual = 7
+    elif median_low(gaps) == 1:
+        usual = 1
+    else:
         return []
-    missing = int(np.maximum(np.round(gaps / (30.44 if usual >= 28 else usual)) - 1, 0).sum())
+    missing = int(np.maximum(np.round(gaps / usual) - 1, 0).sum())
     if not missing:
         return []
     at = int(gaps.argmax())
@@ -69,15 +75,13 @@ def _about_gaps(series: Series) -> list[str]:
 
 
 def _look_like_totals(counts: Array, name: str) -> bool:
-    """New cases may rise steadily too. So the name must say total, or the rise must slacken."""
+    """New cases may rise steadily too. So the name must say total, or the rise must level off."""
     rises = np.diff(counts)
     if -rises[rises < 0].sum() >= 0.02 * rises[rises > 0].sum():
         return False
     if TOTALS.search(key(name)) and not NEW_CASES.search(key(name)):
         return True
-    steepest = np.maximum.accumulate(rises)
-    slackens = (rises < steepest / 3) & (steepest > 0.02 * counts[-1])  # by more than rounding
-    return len(counts) >= 8 and bool(slackens.any())
+    return len(counts) >= 6 and bool(rises[-2:].mean() < rises.max() / 3)
 
 
 def about_start(series: Series, new: Array) -> list[str]:

@@ -2,7 +2,7 @@
 
 from bisect import bisect
 from collections.abc import Sequence
-from datetime import date
+from datetime import date, timedelta
 from itertools import pairwise
 
 from sirpaper.outbreak._reading._cells import Cell
@@ -45,6 +45,17 @@ def _other(week: Week) -> Week:
     return year + OTHER_YEAR[number], number
 
 
+def _spans_new_year(week: Week) -> bool:
+    """Whether it has days in two years, with weeks that begin on Monday or on Sunday."""
+    year, number = week
+    fourth = date(year, 1, 4)  # always in week 1
+    for since_its_start in (fourth.weekday(), fourth.isoweekday() % 7):
+        first = fourth + timedelta(weeks=number - 1, days=-since_its_start)
+        if first.year != (first + timedelta(days=6)).year:
+            return True
+    return False
+
+
 def _weeks_between(one: Week, other: Week) -> int:
     """Near enough to compare: every year counts as 53."""
     return 53 * (other[0] - one[0]) + other[1] - one[1]
@@ -65,7 +76,7 @@ def _is_misplaced(week: Week, before: Week | None, after: Week | None, way: int)
     as_written, moved = distances(week), distances(_other(week))
     if not as_written or min(map(abs, as_written)) <= NEAR or min(moved) <= 0:
         return False
-    return min(as_written) <= 0 or min(moved) <= NEAR
+    return min(as_written) <= 0 or (min(moved) <= NEAR and _spans_new_year(_other(week)))
 
 
 def _would_fill_a_gap(week: Week, present: set[Week]) -> bool:
@@ -77,4 +88,4 @@ def _would_fill_a_gap(week: Week, present: set[Week]) -> bool:
 
     no_calendar_has_it = week[1] == 53 and has_iso_week_53(other[0])
     lost = no_calendar_has_it or not has_neighbours(week)
-    return lost and other not in present and has_neighbours(other)
+    return lost and _spans_new_year(other) and other not in present and has_neighbours(other)

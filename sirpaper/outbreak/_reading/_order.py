@@ -24,12 +24,16 @@ def doubts(t: Array, cells: Sequence[Cell], dated: bool) -> list[str]:
     strays = _strays(rising, FAR * usual) if against.size and usual else []
 
     in_the_middle = bool(strays) and strays[0] > 0 and strays[-1] < len(t) - 1
-    if not dated and len(t) > 3 and against.size == 1 and not in_the_middle:
-        back = cells[against[0] + 1]
-        return [
-            f"the times start again at {back.text!r} in row {back.row}, and are sorted. If they "
-            "are weeks or days of a calendar, name the year's column in time too, as in year,week"
-        ]
+    if len(t) > 3 and against.size == 1 and not in_the_middle:
+        at = int(against[0])
+        again = f"the times start again at {cells[at + 1].text!r} in row {cells[at + 1].row}"
+        if not dated:
+            return [
+                f"{again}, and are sorted. If they are weeks or days of a calendar, name the "
+                "year's column in time too, as in year,week"
+            ]
+        if not strays and 300 < abs(t[at + 1] - t[at]) < 366:  # a season under one year's number
+            return [f"{again}, and are sorted. If a new year begins there, correct the years"]
     if moved := [cells[at] for at in strays]:
         return [
             f"the times are in order but for {quoted([cell.text for cell in moved], most=10)} in "
