@@ -11,6 +11,8 @@ import sys
 from dataclasses import dataclass
 from pathlib import Path
 
+from sirpaper.artifact import baseline, notebooks
+
 ROOT = Path(__file__).parents[1]
 # The real Makefile, with the environment that runs the tests in place of its own.
 MAKE = ["make", "ENVIRONMENT=current", f"PYTHON={shlex.quote(sys.executable)}"]
@@ -93,6 +95,13 @@ class Project:
         write_notebook(self.root / "notebooks/mine.ipynb", *sources)
         self.edit("notebooks/contents.toml", "[explore]", "[mine]\n\n[explore]")
         return self.root / "notebooks/mine.ipynb"
+
+    def take_as_accepted(self, file):
+        """For a notebook with no outputs, which saves running it."""
+        file.write_text(file.read_text().replace('"execution_count": null', '"execution_count": 1'))
+        record = self.root / "notebooks/accepted.json"
+        entry = {file.stem: baseline.fingerprint(notebooks.load(file))}
+        record.write_text(json.dumps(json.loads(record.read_bytes()) | entry))
 
     def stale(self, **variables):
         """The notebooks that papermill would run now."""

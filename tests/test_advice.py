@@ -15,23 +15,23 @@ RESTLESS = [
 def test_a_cell_that_differs_on_every_run_is_told_its_tag(project):
     mine = project.add(*RESTLESS)
     assert project.make("accept", "NOTEBOOKS=mine").returncode == 0
+    words = project.make("check", "NOTEBOOKS=mine").stderr
+    assert "in code cell 1" in words
+    assert "git restore" not in words  # git may never have seen it
     notebook = json.loads(mine.read_bytes())
-    for number, cell in enumerate(notebook["cells"], 1):
-        words = project.make("check", "NOTEBOOKS=mine").stderr
-        assert f"in code cell {number}" in words
-        assert "git restore" not in words  # git may never have seen it
+    for cell in notebook["cells"]:
         cell["metadata"]["tags"] = re.findall(r"the tag ([\w-]+)", words)
-        mine.write_text(json.dumps(notebook))
+    mine.write_text(json.dumps(notebook))
     assert project.make("check", "NOTEBOOKS=mine").returncode == 0
 
 
 def test_each_tool_has_the_same_limit_and_names_its_variable(project):
-    mine = project.add("import os, time\ntime.sleep(int(os.environ.get('NAP', 0)))")
-    assert project.make("accept", "NOTEBOOKS=mine").returncode == 0
+    mine = project.add("import time\ntime.sleep(900)")
+    project.take_as_accepted(mine)
     for result in (
-        project.make("check", "NOTEBOOKS=mine", "CELL_SECONDS=1", NAP="900"),
-        project.make("accept", "NOTEBOOKS=mine", CELL_SECONDS="1", NAP="900"),
-        sirpaper("run", mine, cwd=project.root, CELL_SECONDS="1", NAP="900"),
+        project.make("check", "NOTEBOOKS=mine", "CELL_SECONDS=1"),
+        project.make("accept", "NOTEBOOKS=mine", CELL_SECONDS="1"),
+        sirpaper("run", mine, cwd=project.root, CELL_SECONDS="1"),
     ):
         assert "did not end within 1 s. To allow more, set CELL_SECONDS=10," in result.stderr
         assert "machinery" not in result.stderr

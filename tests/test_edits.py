@@ -47,7 +47,7 @@ def test_a_version_that_is_moved_in_is_the_one_that_runs(project):
 def test_a_save_during_accept_stops_it_and_no_file_changes(project):
     mine, folder = project.add(SAVE.format("mine.ipynb")), project.root / "notebooks"
     write_notebook(folder / "saved", "print('newer')")
-    project.edit("notebooks/figure2.ipynb", "b = 0.3  #", "b = 0.9  #")
+    write_notebook(folder / "figure2.ipynb", "b = 0.9")  # a pinned value, which accept puts back
     expected = contents(folder)
     expected["mine.ipynb"] = expected.pop("saved")
     result = project.make("accept", "NOTEBOOKS=figure2 mine")
@@ -57,8 +57,7 @@ def test_a_save_during_accept_stops_it_and_no_file_changes(project):
 
     assert follow_advice(project, result).returncode == 0
     assert printed(mine) == [["newer\n"]]
-    figure2 = "notebooks/figure2.ipynb"
-    assert notebooks.defaults(notebooks.load(project.root / figure2))["b"] == 0.3
+    assert notebooks.defaults(notebooks.load(folder / "figure2.ipynb")) == {"b": 0.3}
 
 
 def test_a_save_during_papermill_survives_the_advice(project):
