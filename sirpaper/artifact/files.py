@@ -9,6 +9,10 @@ from pathlib import Path
 from typing import Any
 
 
+def holds(file: Path, content: bytes) -> bool:
+    return file.exists() and file.read_bytes() == content
+
+
 def publish(contents: Mapping[Path, bytes]) -> None:
     """Write every file that differs under a temporary name, and only then rename them all."""
     staged: dict[Path, Path] = {}
@@ -16,7 +20,7 @@ def publish(contents: Mapping[Path, bytes]) -> None:
         for file, content in contents.items():
             if file.is_dir():
                 raise IsADirectoryError(f"{file} is a folder")
-            if not file.exists() or file.read_bytes() != content:
+            if not holds(file, content):
                 file.parent.mkdir(parents=True, exist_ok=True)
                 staged[file] = file.with_name(f".{file.name}.{os.getpid()}")
                 staged[file].write_bytes(content)

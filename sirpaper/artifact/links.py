@@ -4,7 +4,7 @@ import html
 import mimetypes
 import re
 from base64 import b64encode
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from pathlib import Path, PurePosixPath
 from urllib.parse import quote, unquote
 
@@ -13,18 +13,20 @@ IMAGE = re.compile(r"""(<img\b[^>]*?\ssrc=)(["'])(?![\w+.-]+:|//)(.+?)\2""")
 NOTEBOOK = re.compile(r"""(<a\b[^>]*?\shref=)(["'])(?![\w+.-]+:|//)([^"'#]+)\.ipynb(#.*?)?\2""")
 
 
-def images(cells: str, folder: Path, upcoming: Mapping[Path, bytes]) -> dict[str, str]:
+def images(cells: str, folders: Sequence[Path], upcoming: Mapping[Path, bytes]) -> dict[str, str]:
     """Each image that these cells show, as a data URL. `upcoming` files are yet to be written.
 
     nbconvert's own embed_images looks only below the file that it converts, and ours is a copy.
     """
     found = {}
     for _, _, address in IMAGE.findall(cells):
-        file = (folder / unquote(html.unescape(address).partition("?")[0])).resolve()
-        kind = mimetypes.guess_type(file.name)[0] or ""
-        if kind.startswith("image/") and (file in upcoming or file.is_file()):
-            content = upcoming[file] if file in upcoming else file.read_bytes()
-            found[address] = f"data:{kind};base64,{b64encode(content).decode()}"
+        name = unquote(html.unescape(address).partition("?")[0])
+        for file in ((folder / name).resolve() for folder in folders):
+            kind = mimetypes.guess_type(file.name)[0] or ""
+            if kind.startswith("image/") and (file in upcoming or file.is_file()):
+                content = upcoming[file] if file in upcoming else file.read_bytes()
+                found[address] = f"data:{kind};base64,{b64encode(content).decode()}"
+                break  # the first folder that has it wins
     return found
 
 

@@ -1,7 +1,7 @@
 """A folder of results: executed notebooks, figures, claims.json and the report."""
 
 import json
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -18,12 +18,9 @@ class Run:
     figures: dict[str, bytes]
     page: str
 
-    def keep_images(self, folders: Iterable[Path], upcoming: Mapping[Path, bytes]) -> None:
+    def keep_images(self, folders: Sequence[Path], upcoming: Mapping[Path, bytes]) -> None:
         """Store the images that it links in the notebook, since a later run makes its page anew."""
-        images: dict[str, str] = {}
-        for folder in folders:  # the first that has a file wins
-            images = links.images(self.page, folder, upcoming) | images
-        if images:
+        if images := links.images(self.page, folders, upcoming):
             self.notebook["metadata"]["sirpaper"]["images"] = images
 
 

@@ -27,13 +27,13 @@ def survey() -> None:
     for name in notebooks.NAMES:
         content = notebooks.path(name).read_bytes()
         sums, recorded = code | _notebook_sums(name, content), _recorded(name)
-        if sums != recorded or not _holds(copy(name), content):
+        if sums != recorded or not files.holds(copy(name), content):
             _forget_bytecode(recorded, sums)
             start_afresh(name, content)
             files.publish({_record(name): files.as_json(sums)})
 
     template = (TEMPLATES / "cells.j2").read_bytes()
-    if not _holds(PAGES / "cells.j2", template):
+    if not files.holds(PAGES / "cells.j2", template):
         (PAGES / "list.txt").unlink(missing_ok=True)
         files.publish({PAGES / "cells.j2": template})
 
@@ -67,10 +67,6 @@ def _record(name: str) -> Path:
 
 def _recorded(name: str) -> Sums:
     return files.read_json(_record(name))
-
-
-def _holds(file: Path, content: bytes) -> bool:
-    return file.exists() and file.read_bytes() == content
 
 
 def _sum(content: bytes) -> str:

@@ -104,7 +104,7 @@ def audit() -> None:
     vouch(*notebooks.NAMES)
     stored = _stored()
     ledger.require_complete(stored)
-    if not CLAIMS_PAGE.exists() or CLAIMS_PAGE.read_bytes() != report.claims_page(stored):
+    if not files.holds(CLAIMS_PAGE, report.claims_page(stored)):
         raise Failure(f"{CLAIMS_PAGE} differs from the notebooks. `make accept` rewrites it.")
 
 

@@ -11,9 +11,8 @@ import numpy as np
 from sirpaper._numerics import checks
 from sirpaper._numerics.checks import Array
 from sirpaper.model import DataWarning
+from sirpaper.outbreak._fitting._fit import FEWEST_TO_FIT_Y0
 from sirpaper.outbreak._reading._counts import Counts
-
-FEWEST_TO_FIT_Y0 = 5  # counts
 
 
 @dataclass(frozen=True)

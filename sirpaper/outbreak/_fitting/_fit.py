@@ -24,6 +24,7 @@ from sirpaper.outbreak._fitting import (
 
 CLEARLY_BETTER = 10  # times smaller a sum of squares than a plain exponential's
 STREAKY = 0.8
+FEWEST_TO_FIT_Y0 = 5  # counts
 
 
 @dataclass(frozen=True, repr=False)
@@ -161,7 +162,7 @@ def fit(
     >>> print(f"{school.model.r0:.2f}")
     3.57
     """
-    times, counts, room = _checked(t, y, population, y0, z0)
+    times, counts, room = checked(t, y, population, y0, z0)
     step = float(checks.number("h", h, positive=True))
     if removal_rate is not None:
         checks.number("removal_rate", removal_rate, positive=True)
@@ -263,7 +264,7 @@ def _judged(t: Array, y: Array, h: float, found: _Found) -> tuple[Fit, list[str]
     return result, doubts
 
 
-def _checked(
+def checked(
     t: ArrayLike, y: ArrayLike, population: float, y0: float | None, z0: float
 ) -> tuple[Array, Array, float]:
     """The counts in the order of time, and the population less those removed at the start."""
@@ -275,8 +276,10 @@ def _checked(
     removed = float(checks.number("z0", z0))
     if times.ndim != 1 or times.shape != counts.shape:
         raise ValueError(f"t and y must be lists of one length, got {times.shape}, {counts.shape}")
-    if y0 is None and (distinct := np.unique(times).size) < 5:
-        raise ValueError(f"too few counts: a fit needs 5, or 3 and a known y0; got {distinct}")
+    if y0 is None and (distinct := np.unique(times).size) < FEWEST_TO_FIT_Y0:
+        raise ValueError(
+            f"too few counts: a fit needs {FEWEST_TO_FIT_Y0}, or 3 and a known y0; got {distinct}"
+        )
     if (later := np.unique(times[times > 0]).size) < 3:
         raise ValueError(f"too few counts: a fit needs 3 after its start at t = 0, got {later}")
     if counts.max() > total:

@@ -7,10 +7,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from sirpaper._numerics import checks
 from sirpaper._numerics.checks import Array
 from sirpaper.model import Model
-from sirpaper.outbreak._fitting._fit import Fit
+from sirpaper.outbreak._fitting._fit import Fit, checked
 
 
 @dataclass(frozen=True)
@@ -49,11 +48,8 @@ def textbook(fit: Fit, t: ArrayLike, y: ArrayLike) -> Textbook | None:
 
     if fit.dispersion is not None:
         raise ValueError("the textbook model needs a closed group: give the fit its y0")
-    times, counts = checks.array("t", t), checks.array("y", y)
-    if times.ndim != 1 or not times.size or times.shape != counts.shape:
-        raise ValueError(f"t and y must be lists of one length, got {times.shape}, {counts.shape}")
-    order = np.argsort(times)
-    times, counts, start = times[order], counts[order], fit.model
+    start = fit.model
+    times, counts, _ = checked(t, y, float(start.population), float(start.y0), float(start.z0))
 
     def misses(log_rates: Array) -> Array:
         return _solve(start, np.exp(log_rates), times)[1] - counts
