@@ -34,7 +34,7 @@ $(CHECKED): build/checked/%.xml: $(INPUTS) | $(FIRST)
 	@echo "nbval      $*"
 	@rm -f $@ $@.part
 	@$(STEP) vouch $* $(call LOGGED,$*,baseline)
-	@$(TOOL) SIRPAPER_NO_PIXELS=1 PYTEST_DISABLE_PLUGIN_AUTOLOAD=1 \
+	@$(TOOL) SIRPAPER_PUBLISHING=$* SIRPAPER_NO_PIXELS=1 PYTEST_DISABLE_PLUGIN_AUTOLOAD=1 \
 		$(RUN) pytest -p nbval.plugin notebooks/$*.ipynb --nbval --nbval-current-env \
 		--nbval-kernel-startup-timeout $(START_SECONDS) --nbval-cell-timeout $(CELL_SECONDS) \
 		--nbval-sanitize-with sirpaper/artifact/nbval.cfg \
@@ -46,7 +46,9 @@ $(CHECKED): build/checked/%.xml: $(INPUTS) | $(FIRST)
 build/pages/list.txt: $(EXECUTED)
 	@echo "nbconvert  $(basename $(notdir $?))"
 	@$(TOOL) $(RUN) nbconvert $? --to html --template base --output-dir $(@D) \
-		--template-file sirpaper/artifact/templates/cells.j2 $(call LOGGED,report,nbconvert)
+		--template-file sirpaper/artifact/templates/cells.j2 \
+		--TemplateExporter.filters with_attachments=sirpaper.artifact.links.with_attachments \
+		$(call LOGGED,report,nbconvert)
 	@ls $(@D)/*.html > $@
 
 # 4. Only then come figures/, the ledger and the report. They come again if one of them is touched,
@@ -95,7 +97,7 @@ clean.alone:
 begin: $(PREPARED)
 	@mkdir -p build/executed build/checked build/pages build/logs
 	@rm -f build/logs/*.why
-	@$(STEP) survey
+	@$(STEP) survey $(NAMES)
 
 # For someone who asks for a file of the chain by name.
 $(EXECUTED:.ipynb=.in.ipynb) $(EXECUTED:.ipynb=.sum): $(if $(BEGUN),,begin) ;

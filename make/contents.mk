@@ -1,6 +1,13 @@
 # NAMES are the notebooks in notebooks/contents.toml, and CHOSEN those that NOTEBOOKS=… picks.
 
-NAMES := $(shell sed -n 's/^\[\([^]]*\)\].*/\1/p' notebooks/contents.toml)
+LISTED := $(shell sed -n 's/^\[\([^]]*\)\].*/\1/p' notebooks/contents.toml)
+# TOML takes a dot for a table within a table. Only the targets that need such an entry stop.
+DOTTED := $(strip $(foreach name,$(LISTED),$(if $(findstring .,$(name)),$(name))))
+NEEDING_DOTTED := $(filter all check accept test $(subst ",,$(DOTTED)),$(or $(MAKECMDGOALS),all))
+$(if $(and $(DOTTED),$(NEEDING_DOTTED)),$(error notebooks/contents.toml has [$(DOTTED)], but a \
+	name may have only letters, digits, _ and -. Rename that notebook and its entry))
+
+NAMES := $(filter-out $(DOTTED),$(LISTED))
 CHOSEN := $(or $(basename $(notdir $(NOTEBOOKS))),$(NAMES))
 
 UNLISTED := $(filter-out $(NAMES),$(CHOSEN))

@@ -75,6 +75,12 @@ def write_notebook(file, *sources):
     nbformat.write(nbformat.v4.new_notebook(cells=cells, metadata={"kernelspec": kernel}), file)
 
 
+def tag(file, at, *tags):
+    notebook = json.loads(file.read_bytes())
+    notebook["cells"][at]["metadata"].setdefault("tags", []).extend(tags)
+    file.write_text(json.dumps(notebook))
+
+
 @dataclass
 class Project:
     root: Path
@@ -90,10 +96,11 @@ class Project:
     def make(self, *arguments, **variables):
         return run([*MAKE, *arguments], self.root, **variables)
 
-    def add(self, *sources):
+    def add(self, *sources, pinned=False):
         """A user's notebook, `mine`, as part of the build."""
         write_notebook(self.root / "notebooks/mine.ipynb", *sources)
-        self.edit("notebooks/contents.toml", "[explore]", "[mine]\n\n[explore]")
+        entry = "[mine]\npinned = { b = 1 }" if pinned else "[mine]"
+        self.edit("notebooks/contents.toml", "[explore]", f"{entry}\n\n[explore]")
         return self.root / "notebooks/mine.ipynb"
 
     def take_as_accepted(self, file):

@@ -4,7 +4,7 @@ import json
 import re
 
 import pytest
-from project import sirpaper, write_notebook
+from project import run, sirpaper, tag, write_notebook
 
 RESTLESS = [
     "import pandas\npandas.DataFrame({'a': [1]}).style",
@@ -23,6 +23,60 @@ def test_a_cell_that_differs_on_every_run_is_told_its_tag(project):
         cell["metadata"]["tags"] = re.findall(r"the tag ([\w-]+)", words)
     mine.write_text(json.dumps(notebook))
     assert project.make("check", "NOTEBOOKS=mine").returncode == 0
+
+
+def test_a_skipped_cell_keeps_its_output_and_is_told_its_second_tag(project):
+    mine = project.add("a = 1", "raise RuntimeError('this takes hours')")
+    stored = [{"name": "stdout", "output_type": "stream", "text": ["42\n"]}]
+    notebook = json.loads(mine.read_bytes())
+    notebook["cells"][1] |= {"outputs": stored, "metadata": {"tags": ["skip-execution"]}}
+    mine.write_text(json.dumps(notebook))
+    assert project.make("accept", "NOTEBOOKS=mine").returncode == 0
+    assert json.loads(mine.read_bytes())["cells"][1]["outputs"] == stored
+
+    words = project.make("check", "NOTEBOOKS=mine").stderr
+    assert "make accept" not in words
+    tag(mine, 1, *re.findall(r"code cell 2 .* the tag ([\w-]+)", words))
+    assert project.make("check", "NOTEBOOKS=mine").returncode == 0
+
+
+@pytest.mark.parametrize(
+    ("code", "message"),
+    [
+        ("1 / 0", "ZeroDivisionError in code cell 2.*\n.*raises-exception.*try and except"),
+        ("%tiem 1", "`%tiem` not found.*\n.*Correct that magic in code cell 2"),
+    ],
+)
+def test_a_slip_in_a_cell_is_not_blamed_on_the_machinery(tmp_path, code, message):
+    write_notebook(tmp_path / "mine.ipynb", "a = 1", code)
+    if "raises-exception" in message:
+        tag(tmp_path / "mine.ipynb", 1, "raises-exception")
+    assert re.search(message, sirpaper("run", "mine.ipynb", cwd=tmp_path).stderr)
+
+
+@pytest.mark.parametrize(
+    "record", ["notebooks/accepted.json", "figures/.made.json", "build/executed/start.sum"]
+)
+def test_a_conflict_in_a_record_is_named_with_its_way_on(project, record):
+    git = (
+        "git init -q && git add notebooks figures && git -c user.name=a -c user.email=a commit -m a"
+    )
+    assert run(["sh", "-c", git], project.root).returncode == 0
+    (project.root / record).parent.mkdir(exist_ok=True)
+    (project.root / record).write_text("{\n<<<<<<< HEAD\n=======\n>>>>>>> theirs\n}")
+    words = project.make("start").stderr
+    assert f"{record} has a merge conflict" in words
+    assert "Traceback" not in words
+    assert run(re.search("changes:  (.*)", words)[1].split(), project.root).returncode == 0
+    assert project.make("begin").returncode == 0
+
+
+def test_a_name_with_a_dot_is_refused_and_stops_no_other_notebook(project):
+    write_notebook(project.root / "notebooks/fit_v1.2.ipynb", "a = 1")
+    project.edit("notebooks/contents.toml", "[explore]", "[fit_v1.2]\n\n[explore]")
+    for target in (["all"], ["fit_v1.2"], ["accept", "NOTEBOOKS=fit_v1.2"]):
+        assert re.search(r"toml has \[fit_v1.2\], .* Rename", project.make(*target).stderr)
+    assert "figure3" in project.stale()
 
 
 def test_each_tool_has_the_same_limit_and_names_its_variable(project):

@@ -77,10 +77,11 @@ def test_an_edited_module_is_accepted_even_with_its_old_date_and_size(project):
 
 
 def test_a_module_that_is_edited_during_a_run_and_put_back_leaves_it_stale(project):
-    mine = project.add(SAVE.format("myhelp.py"))
+    mine = project.add(SAVE.format("myhelp.py"), pinned=True)
+    project.take_as_accepted(mine)
     mine.with_name("myhelp.py").write_text("old = 1")
     mine.with_name("saved").write_text("new = 1")
-    assert project.make("build/executed/mine.ipynb").returncode == 0
+    assert project.make("mine").returncode == 0
     mine.with_name("myhelp.py").write_text("old = 1")
     assert "mine" in project.stale()
 
@@ -104,13 +105,19 @@ def test_so_it_does_in_a_linked_folder_of_modules(built, tmp_path):
     assert built.stale() == notebooks.NAMES
 
 
-def test_touch_still_runs_a_users_notebook_again(project):
-    mine = project.add("a = 1")
-    project.stale()
-    shutil.copy(mine, project.root / "build/executed")
-    assert "mine" not in project.stale()
-    os.utime(mine, (1, 1))
-    assert "mine" in project.stale()
+def test_a_users_notebook_is_never_skipped_and_runs_for_no_other(project):
+    project.take_as_accepted(project.add("assert open('../c.txt').read() == '0.1'"))
+    (project.root / "c.txt").write_text("0.1")
+    assert "mine holds" in project.make("mine").stdout
+    (project.root / "c.txt").write_text("0.2")
+    assert "mine: AssertionError" in project.make("mine").stderr
+    assert "mine" not in project.make("--dry-run", "BEGUN=yes", "build/checked/start.xml").stdout
+
+
+def test_no_run_of_ours_outlives_its_rejection(built):
+    built.on_kernel_start("os._exit(1)")
+    assert built.make("check", "NOTEBOOKS=figure2").returncode
+    assert built.stale() == ["figure2"]
 
 
 @pytest.mark.parametrize(

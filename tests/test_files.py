@@ -1,10 +1,13 @@
 """Nothing is half-written, and nothing of a user's is overwritten or deleted."""
 
+import gzip
 import json
+import shutil
+import sys
 from pathlib import Path
 
 import pytest
-from project import contents, sirpaper, write_notebook
+from project import contents, run, sirpaper, write_notebook
 
 from sirpaper.artifact import files
 
@@ -49,6 +52,58 @@ def test_a_renamed_figure_leaves_no_file_of_ours_and_takes_none_of_a_users(built
     assert not list(figures.glob("figure2.*"))
     assert not (built.root / "build/report/figure2.png").exists()
     assert (figures / "sketch.png").read_text() == "mine"
+
+
+def publish(project, name, *its_files):
+    """The last step of `make NAME`, after a run that made these."""
+    folder = project.root / "build/executed" / name
+    shutil.rmtree(folder, ignore_errors=True)
+    folder.mkdir(parents=True)
+    for file in its_files:
+        (folder / file).write_text(name)
+    return run([sys.executable, "-m", "sirpaper.artifact.steps", "figures", name], project.root)
+
+
+def test_a_figures_name_belongs_to_one_notebook(project):
+    project.add("a = 1")
+    figures = project.root / "figures"
+    before = contents(figures)
+    words = publish(project, "mine", "figure3.csv").stderr
+    assert "notebooks figure3 and mine both publish a figure as 'figure3'" in words
+    assert "under another name" in words
+    assert contents(figures) == before
+
+    # As the record stands after a copy of `start` was published by an earlier release.
+    made = json.loads(before[".made.json"])
+    (figures / ".made.json").write_text(json.dumps(made | {"mine": made["start"]}))
+    assert publish(project, "mine", "own.csv").returncode == 0
+    assert contents(figures).keys() == {*before, "own.csv"}
+
+
+def test_a_renamed_notebook_frees_its_figures_names(project):
+    mine = project.add("a = 1")
+    assert publish(project, "mine", "own.csv").returncode == 0
+    mine.rename(mine.with_name("hers.ipynb"))
+    project.edit("notebooks/contents.toml", "[mine]", "[hers]")
+    assert publish(project, "hers", "own.csv").returncode == 0
+    assert (project.root / "figures/own.csv").read_text() == "hers"
+
+
+def test_files_that_a_notebook_leaves_open_are_whole(project):
+    """Even if its kernel then hangs, as one does now and then."""
+    mine = project.add(
+        "import gzip\nrows, packed = open('rows.txt', 'w'), gzip.open('rows.gz', 'wt')",
+        "for n in range(3000):\n    print(n, file=rows)\n    print(n, file=packed)",
+        "import os, threading\nif 'HANG' in os.environ:\n"
+        "    threading.Thread(target=threading.Event().wait).start()",
+    )
+    expected = "".join(f"{n}\n" for n in range(3000))
+    for target in ("accept", "check"):  # papermill, and nbval
+        assert project.make(target, "NOTEBOOKS=mine").returncode == 0
+        assert gzip.decompress(mine.with_name("rows.gz").read_bytes()).decode() == expected
+        assert mine.with_name("rows.txt").read_text() == expected
+    assert project.make("check", "NOTEBOOKS=mine", HANG="1").returncode == 0
+    assert mine.with_name("rows.txt").read_text() == expected
 
 
 def test_clean_removes_only_what_the_build_made(built):

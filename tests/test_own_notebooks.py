@@ -1,6 +1,7 @@
 """A researcher's notebook, which knows nothing of ours."""
 
 import json
+import re
 import shutil
 import sys
 from base64 import b64encode
@@ -32,6 +33,9 @@ ORDINARY = [
 ]
 LINKS = """![a](my%20pictures/a.png) <img width=9 src='../b.svg'>
 [here](my-talk.ipynb), [there](./figure3.ipynb#Two-limits), [far](https://example.org/a.ipynb)"""
+PASTED = """![a](attachment:Screen%20Shot%20(2).png) <img src="attachment:a.png">
+![gone](attachment:gone.png) `attachment:a.png`"""
+ATTACHMENTS = {"Screen Shot (2).png": {"image/png": "MQ=="}, "a.png": {"image/png": "Mg=="}}
 UNSHOWN = [
     {"application/vnd.plotly.v1+json": {}},
     {"application/vnd.plotly.v1+json": {}, "text/html": "<div></div><script>require()</script>"},
@@ -64,6 +68,7 @@ def write_with_links(folder, name):
     write_notebook(folder / f"{name}.ipynb", *(f"display({data}, raw=True)" for data in UNSHOWN))
     notebook = nbformat.read(folder / f"{name}.ipynb", 4)
     notebook.cells.append(nbformat.v4.new_markdown_cell(LINKS))
+    notebook.cells.append(nbformat.v4.new_markdown_cell(PASTED, attachments=ATTACHMENTS))
     nbformat.write(notebook, folder / f"{name}.ipynb")
 
 
@@ -72,7 +77,11 @@ def assert_whole(file, links):
     assert [image["src"] for image in page.select("main img")] == [
         "data:image/png;base64,Zmlyc3Q=",
         "data:image/svg+xml;base64,c2Vjb25k",
+        "data:image/png;base64,MQ==",
+        "data:image/png;base64,Mg==",
+        "attachment:gone.png",
     ]
+    assert page.select_one(".prose code").text == "attachment:a.png"
     assert [link["href"] for link in page.select(".prose a")] == links
     assert page.text.count("Open the notebook to see it") == len(UNSHOWN)
 
@@ -97,7 +106,7 @@ def test_its_page_in_the_report_is_whole(built):
     picture.symlink_to(figure)
     drawn = b64encode(figure.read_bytes()).decode()
     figure.write_text("out of date")
-    assert "papermill" not in built.make("all").stdout
+    assert re.findall("papermill +(.*)", built.make("all").stdout) == ["my-talk"]
     assert drawn in page.read_text()
 
 
@@ -108,6 +117,12 @@ def test_its_page_stays_whole_through_a_second_run(tmp_path):
         assert sirpaper("run", file, cwd=tmp_path).returncode == 0
         page = tmp_path / "sirpaper-out/report/my-talk.html"
         assert_whole(page, ["my-talk.html", "index.html", "https://example.org/a.ipynb"])
+
+
+def test_a_page_that_cannot_be_made_is_named(project):
+    mine = project.add("display({'image/png': ''}, metadata={'image/png': 5}, raw=True)")
+    for result in (project.make("all", "NAMES=mine"), sirpaper("run", mine, cwd=project.root)):
+        assert "the page of mine cannot be made: TypeError" in result.stderr
 
 
 def test_its_parameters_need_not_be_ours():

@@ -20,7 +20,7 @@ IGNORE = (
 
 def on_fault(name: str) -> str:
     """Its stored outputs are no baseline. Git may have no copy of a user's notebook."""
-    if baseline.ESCAPING in (baseline.fault(name) or ""):
+    if (baseline.fault(name) or "").endswith((baseline.ESCAPING, baseline.HALF_SKIPPED)):
         return ""  # it says what to do
     ways = DROP + ACCEPT + PINNED if _contents.pinned(name) else ACCEPT
     return ways.format(name=name)

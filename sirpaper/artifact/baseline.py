@@ -12,7 +12,8 @@ from sirpaper.artifact.notebooks import Notebook
 ACCEPTED = _contents.FOLDER / "accepted.json"
 OF_EARLIER_RUNS = ("execution", "papermill", "sirpaper", "widgets")  # keys of metadata
 ESCAPING = "is marked to escape nbval. With pinned parameters it may not be: remove the mark"
-ESCAPES = re.compile(r"nbval.(skip|ignore|raises)|pytest_validate|raises-exception", re.IGNORECASE)
+ESCAPES = r"(?i)nbval.(skip|ignore|raises)|pytest_validate|raises-exception|skip-execution"
+HALF_SKIPPED = "is tagged skip-execution, but nbval would run it: give it the tag nbval-skip too"
 
 
 def fault(name: str) -> str | None:
@@ -27,9 +28,12 @@ def fault(name: str) -> str | None:
         return "its stored outputs have been stripped"
     for number, cell in enumerate(notebooks.code_cells(notebook), 1):
         text = "".join(cell["source"] + cell["metadata"].get("tags", []))
-        if _contents.pinned(name) and ESCAPES.search(text):
+        if _contents.pinned(name) and re.search(ESCAPES, text):
             return f"code cell {number} {ESCAPING}"
-        if cell["execution_count"] is None:
+        if "skip-execution" in cell["metadata"].get("tags", ()):
+            if not re.search(r"(?i)nbval.skip", text):
+                return f"code cell {number} {HALF_SKIPPED}"
+        elif cell["execution_count"] is None:
             return f"code cell {number} is stored as not executed, so nbval would not compare it"
     return None
 
@@ -39,6 +43,13 @@ def fingerprint(notebook: Notebook) -> dict[str, Any]:
     code = "\0".join("".join(cell["source"]).strip() for cell in cells)
     digest = hashlib.sha256(code.encode()).hexdigest()[:16]
     return {"code": digest, "has_outputs": any(cell["outputs"] for cell in cells)}
+
+
+def keep_skipped(executed: Notebook, notebook: Notebook) -> None:
+    """papermill empties a cell that it skips, whose stored output may have taken hours."""
+    skipped = (notebooks.tagged(each, "skip-execution") for each in (executed, notebook))
+    for cell, stored in zip(*skipped, strict=True):
+        cell |= {key: stored[key] for key in ("outputs", "execution_count") if key in stored}
 
 
 def store_outputs(notebook: Notebook, executed: Notebook) -> None:

@@ -8,13 +8,23 @@ from sirpaper.artifact import limits, notebooks
 
 MACHINERY_FAILED = "the machinery failed, which says nothing about any claim"
 OTHER_OUTPUTS = "it does not reproduce its stored outputs"
+TAGGED = "papermill fails it in spite of the tag raises-exception: catch it with try and except."
 
 
 def in_executed(file: Path) -> str | None:
     """The error that stopped a notebook under papermill, if one did."""
-    written = file.exists() and file.stat().st_size
-    for number, error in notebooks.errors(notebooks.load(file)) if written else ():
-        return _raised(error["ename"], error["evalue"], f"code cell {number}")
+    if not (file.exists() and file.stat().st_size):
+        return None
+    for number, cell in enumerate(notebooks.code_cells(notebooks.load(file)), 1):
+        place, metadata = f"code cell {number}", cell["metadata"]
+        for error in (output for output in cell["outputs"] if output["output_type"] == "error"):
+            if "raises-exception" in metadata.get("tags", ()):
+                return f"{error['ename']} in {place}: {error['evalue']}\n  {TAGGED}"
+            return _raised(error["ename"], error["evalue"], place)
+        printed = "".join(line for output in cell["outputs"] for line in output.get("text", ()))
+        magic = re.search(r"UsageError: .*", printed)  # IPython shows it as no error
+        if magic and metadata.get("papermill", {}).get("exception"):
+            return f"{magic[0]}\n  Correct that magic in {place}, or %load_ext what provides it."
     return None
 
 
@@ -40,10 +50,20 @@ def in_junit(file: Path) -> str | None:
     return f"{MACHINERY_FAILED}: {heading[2]}"
 
 
+def in_conversion(log: Path) -> str | None:
+    """Whose page nbconvert stopped at, if it began one."""
+    begun = re.findall(r"Converting notebook .*/(.+)\.ipynb", log.read_text("utf-8", "replace"))
+    return f"the page of {begun[-1]} cannot be made: {_last_line(log)}" if begun else None
+
+
 def machinery(log: Path) -> str:
     """No cell is to blame, so all that we know is the tool's last line."""
+    return f"{MACHINERY_FAILED}: {_last_line(log)}"
+
+
+def _last_line(log: Path) -> str:
     lines = ["it left no word", *log.read_text("utf-8", "replace").strip().splitlines()]
-    return f"{MACHINERY_FAILED}: {lines[-1].strip('= ')}"
+    return lines[-1].strip("= ")
 
 
 def _too_slow(place: str) -> str:

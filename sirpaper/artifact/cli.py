@@ -123,7 +123,7 @@ def _run(chosen: dict[str, Path], arguments: argparse.Namespace) -> None:
             file = notebooks.path(name, out / "notebooks")
             raise Failure(f"{file} was saved during the run, so nothing is written over it")
     others = [name for name in earlier if name not in new]
-    kept = {name: results.stored(earlier[name], out / "figures") for name in others}
+    kept = {name: results.stored(name, earlier[name], out / "figures") for name in others}
     made = {name: each["metadata"]["sirpaper"]["figures"] for name, each in earlier.items()}
     files.replace(results.paths(made, *places), results.contents(kept | new, *places))
 

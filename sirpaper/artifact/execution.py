@@ -39,7 +39,7 @@ def run(source: Path, parameters: Sequence[str], formats: Sequence[str]) -> Run:
             raise Failure(cause or _machinery_failed(log))
         figures = files.read_folder(figure_folder)
         notebook = notebooks.tidy(notebooks.load(output), list(figures))
-    result = Run(notebook, figures, report.cells_as_html(notebook))
+    result = Run(notebook, figures, report.cells_as_html(source.stem, notebook))
     result.keep_images([source.parent, Path.cwd()], {})  # what it saves lands where it runs
     return result
 

@@ -8,6 +8,8 @@ from collections.abc import Mapping, Set
 from pathlib import Path
 from typing import Any
 
+from sirpaper.artifact.notebooks import Failure
+
 
 def holds(file: Path, content: bytes) -> bool:
     return file.exists() and file.read_bytes() == content
@@ -55,7 +57,13 @@ def as_json(value: object) -> bytes:
 
 
 def read_json(file: Path) -> dict[str, Any]:
-    return json.loads(file.read_bytes()) if file.exists() else {}
+    try:
+        return dict(json.loads(file.read_bytes())) if file.exists() else {}
+    except (ValueError, TypeError) as error:
+        cause = "has a merge conflict" if b"<<<<<<<" in file.read_bytes() else f"is broken: {error}"
+        name = os.path.relpath(file)
+        way_on = "make clean" if name.startswith("build") else f"git checkout HEAD -- {name}"
+        raise Failure(f"{name} {cause}.\n  Mend it, or drop its changes:  {way_on}") from None
 
 
 def read_folder(folder: Path) -> dict[str, bytes]:

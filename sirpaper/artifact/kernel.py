@@ -3,19 +3,26 @@
 pyproject.toml registers it, and JUPYTER_DEFAULT_PROVISIONER_NAME=sirpaper-private selects it.
 """
 
+import asyncio
 import atexit
+import contextlib
 import gc
+import io
 import os
 import shutil
 import sys
 import sysconfig
 import tempfile
+import time
 import tokenize
 from pathlib import Path
 from typing import Any
 
 from jupyter_client.provisioning.local_provisioner import LocalProvisioner
 
+from sirpaper import _contents
+
+STOP_SECONDS = 5  # as long as Jupyter waits
 OPTIONS = [
     "--HistoryManager.enabled=False",
     "--InteractiveShellApp.ignore_cwd=True",
@@ -28,6 +35,15 @@ def load_ipython_extension(shell: Any) -> None:
     gc.set_threshold(100_000)  # collecting less often saves a tenth of a short run
     sys.path.append("")  # last, so that a user's numpy.py is not NumPy
     shell.input_transformers_post.append(_honour_semicolon)
+    shell.observe(_flush_open_files, "exit_now")
+
+
+def _flush_open_files(_: object) -> None:
+    """Python closes some files last of all, and a kernel can hang before it gets that far."""
+    for each in gc.get_objects():
+        if type(each) in (io.TextIOWrapper, io.BufferedWriter, io.BufferedRandom):
+            with contextlib.suppress(OSError, ValueError):  # a broken pipe, or closed already
+                each.flush()
 
 
 def _honour_semicolon(lines: list[str]) -> list[str]:
@@ -66,9 +82,18 @@ class PrivateKernel(LocalProvisioner):
         return launch
 
     async def shutdown_requested(self, restart: bool = False) -> None:
-        """ipykernel 7 often hangs for 3 s on its way out, and the build has nothing to wait for."""
-        if "SIRPAPER_PUBLISHING" in os.environ:  # a user's notebook may have files to close
-            await self.kill()
+        """Give a user's notebook time to close its files. Ours leave none open."""
+        name = os.environ.get("SIRPAPER_PUBLISHING")
+        is_ours = name and _contents.pinned(name)
+        deadline = time.monotonic() + (0 if is_ours else STOP_SECONDS)
+        while await self.poll() is None and time.monotonic() < deadline:
+            await asyncio.sleep(0.05)
+        await super().kill()
+
+    async def kill(self, restart: bool = False) -> None:
+        """nbval kills without asking its kernel to stop. Asking leads to `shutdown_requested`."""
+        manager: Any = self.parent
+        manager.request_shutdown()
 
     def _discard(self, folder: str) -> None:
         """Ctrl-C does not reach a kernel, and can stop its client before that has tidied up."""

@@ -11,6 +11,8 @@ from urllib.parse import quote, unquote
 # Addresses with no scheme and no host.
 IMAGE = re.compile(r"""(<img\b[^>]*?\ssrc=)(["'])(?![\w+.-]+:|//)(.+?)\2""")
 NOTEBOOK = re.compile(r"""(<a\b[^>]*?\shref=)(["'])(?![\w+.-]+:|//)([^"'#]+)\.ipynb(#.*?)?\2""")
+# cells.j2 writes this for "attachment:", at which nbconvert's Markdown may stop.
+ATTACHED = "SirpaperAttachment"
 
 
 def images(cells: str, folders: Sequence[Path], upcoming: Mapping[Path, bytes]) -> dict[str, str]:
@@ -36,6 +38,18 @@ def with_images(cells: str, found: Mapping[str, str]) -> str:
         return f"{start}{mark}{found.get(address, address)}{mark}"
 
     return IMAGE.sub(source, cells)
+
+
+def with_attachments(prose: str, attachments: Mapping[str, Mapping[str, str]]) -> str:
+    """cells.j2's filter for the images that were pasted into a cell."""
+    found = {}
+    for _, _, address in IMAGE.findall(prose):
+        if address.startswith(ATTACHED):
+            name = html.unescape(address).removeprefix(ATTACHED)
+            forms = attachments.get(name) or attachments.get(unquote(name), {})
+            for kind, content in forms.items():
+                found[address] = html.escape(f"data:{kind};base64,{content}")
+    return with_images(prose, found).replace(ATTACHED, "attachment:")
 
 
 def to_pages(cells: str, pages: Collection[str]) -> str:

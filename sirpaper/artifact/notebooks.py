@@ -3,7 +3,7 @@
 import ast
 import json
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -86,6 +86,18 @@ def summary(notebook: Notebook) -> list[str]:
     shown = (output for cell in tagged(notebook, "summary") for output in cell["outputs"])
     texts = (each.get("text") or each.get("data", {}).get("text/plain", "") for each in shown)
     return ["".join(text).rstrip() for text in texts]
+
+
+def require_own_figures(figures: Mapping[str, Iterable[str]]) -> None:
+    """A figure's name belongs to one notebook. `figures` has each notebook's files."""
+    owners: dict[str, str] = {}
+    for name, its_files in figures.items():
+        for figure in (Path(file).stem for file in its_files):
+            if owners.setdefault(figure, name) != name:
+                raise Failure(
+                    f"the notebooks {owners[figure]} and {name} both publish a figure as "
+                    f"{figure!r}: publish yours under another name"
+                )
 
 
 def tidy(notebook: Notebook, figures: list[str]) -> Notebook:

@@ -12,7 +12,7 @@ import jinja2
 
 from sirpaper._contents import ENTRIES, PACKAGE
 from sirpaper.artifact import files, ledger, links, notebooks
-from sirpaper.artifact.notebooks import Notebook
+from sirpaper.artifact.notebooks import Failure, Notebook
 from sirpaper.claims._verdicts import PAPER
 
 TEMPLATES = Path(__file__).with_name("templates")
@@ -29,13 +29,17 @@ _templates = jinja2.Environment(
 )
 
 
-def cells_as_html(notebook: Notebook) -> str:
+def cells_as_html(name: str, notebook: Notebook) -> str:
     """What the Makefile's nbconvert command makes, for `sirpaper run`."""
     import nbformat
     from nbconvert.exporters.html import HTMLExporter
 
     exporter = HTMLExporter(template_name="base", template_file=str(TEMPLATES / "cells.j2"))
-    return exporter.from_notebook_node(nbformat.reads(files.as_json(notebook), 4))[0]
+    exporter.register_filter("with_attachments", links.with_attachments)
+    try:
+        return exporter.from_notebook_node(nbformat.reads(files.as_json(notebook), 4))[0]
+    except Exception as error:  # a notebook's outputs can make the template raise anything
+        raise Failure(f"the page of {name} cannot be made: {error!r}") from None
 
 
 def site(

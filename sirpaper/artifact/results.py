@@ -44,23 +44,20 @@ def earlier(folder: Path, replacing: Mapping[str, Path]) -> dict[str, Notebook]:
     return executed
 
 
-def stored(notebook: Notebook, figure_folder: Path) -> Run:
+def stored(name: str, notebook: Notebook, figure_folder: Path) -> Run:
     """An earlier run, with those of its figures that are still there."""
-    names = notebook["metadata"]["sirpaper"]["figures"]
-    listed = [figure_folder / Path(name).name for name in names]
+    made = notebook["metadata"]["sirpaper"]["figures"]
+    listed = [figure_folder / Path(file).name for file in made]
     figures = {each.name: each.read_bytes() for each in listed if each.is_file()}
-    return Run(notebook, figures, report.cells_as_html(notebook))
+    return Run(notebook, figures, report.cells_as_html(name, notebook))
 
 
 def contents(runs: Mapping[str, Run], folder: Path, figure_folder: Path) -> dict[Path, bytes]:
     """Every file of these runs, with their claims and report."""
     order = [name for name in dict.fromkeys([*notebooks.NAMES, *sorted(runs)]) if name in runs]
     executed = {name: runs[name].notebook for name in order}
-    figures: dict[str, bytes] = {}
-    for name, run in runs.items():
-        if taken := figures.keys() & run.figures.keys():
-            raise Failure(f"{name} and another notebook both make {min(taken)}")
-        figures |= run.figures
+    notebooks.require_own_figures({name: run.figures for name, run in runs.items()})
+    figures = {file: content for run in runs.values() for file, content in run.figures.items()}
     site = report.site(executed, {name: runs[name].page for name in order}, figures)
 
     made = {figure_folder / file: content for file, content in figures.items()}

@@ -7,7 +7,7 @@ checksums of the notebook and of all the code that it may run.
 import hashlib
 import importlib.util
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from sirpaper import _contents
@@ -21,13 +21,16 @@ SLIDERS = Path("sirpaper/sliders/explorer.js")
 Sums = dict[str, str]
 
 
-def survey() -> None:
-    """Remove every result whose inputs have changed, and record those as they are now."""
+def survey(names: Sequence[str]) -> None:
+    """Remove every result whose inputs may have changed, and record those as they are now."""
     code = _code_sums()
-    for name in notebooks.NAMES:
+    for name in names:
         content = notebooks.path(name).read_bytes()
-        sums, recorded = code | _notebook_sums(name, content), _recorded(name)
-        if sums != recorded or not files.holds(copy(name), content):
+        sums, recorded = code | {f"{name}.ipynb": _sum(content)}, _recorded(name)
+        is_ours = _contents.pinned(name)  # a user's may read any file
+        is_unchanged = sums == recorded and files.holds(copy(name), content)
+        has_passed = all(file.exists() for file in _results(name))
+        if not (is_ours and is_unchanged and has_passed):
             _forget_bytecode(recorded, sums)
             start_afresh(name, content)
             files.publish({_record(name): files.as_json(sums)})
@@ -44,8 +47,8 @@ def copy(name: str) -> Path:
 
 def start_afresh(name: str, content: bytes) -> None:
     """Have papermill run this content, whatever it ran before."""
-    notebooks.path(name, EXECUTED).unlink(missing_ok=True)
-    (CHECKED / f"{name}.xml").unlink(missing_ok=True)
+    for file in (*_results(name), copy(name)):  # the copy too, so that make sees a new date
+        file.unlink(missing_ok=True)
     files.publish({copy(name): content})
 
 
@@ -61,6 +64,10 @@ def note_edits_meanwhile(name: str) -> None:
     files.publish({_record(name): files.as_json(recorded | edited)})
 
 
+def _results(name: str) -> tuple[Path, Path]:
+    return notebooks.path(name, EXECUTED), CHECKED / f"{name}.xml"
+
+
 def _record(name: str) -> Path:
     return EXECUTED / f"{name}.sum"
 
@@ -71,13 +78,6 @@ def _recorded(name: str) -> Sums:
 
 def _sum(content: bytes) -> str:
     return hashlib.sha256(content).hexdigest()[:16]
-
-
-def _notebook_sums(name: str, content: bytes) -> Sums:
-    sums = {f"{name}.ipynb": _sum(content)}
-    if not _contents.pinned(name):  # a user's may read any file, and `touch` says that one changed
-        sums["touched"] = str(notebooks.path(name).stat().st_mtime_ns)
-    return sums
 
 
 def _code_sums() -> Sums:

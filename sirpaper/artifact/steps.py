@@ -5,6 +5,7 @@ Each imports only what it needs, since some run once a notebook.
 
 import sys
 from collections.abc import Sequence
+from itertools import chain
 from pathlib import Path
 
 from sirpaper.artifact import advice, baseline, causes, files, limits, notebooks, staleness
@@ -15,15 +16,18 @@ BUILD, FIGURES, CLAIMS_PAGE = Path("build"), Path("figures"), Path("docs/claims.
 MADE = FIGURES / ".made.json"  # each notebook's files there; any other is a user's
 
 
-def survey() -> None:
+def survey(*names: str) -> None:
     limits.cell_seconds()  # a wrong one is refused here, and not by each tool
-    staleness.survey()
+    for record in (baseline.ACCEPTED, MADE):  # and so is a broken one of these
+        files.read_json(record)
+    staleness.survey(names)
 
 
 def tidy(name: str) -> None:
     """Give papermill's output its final name, if every cell ran."""
     figures = list(files.read_folder(EXECUTED / name))
     notebook = notebooks.tidy(notebooks.load(EXECUTED / f"{name}.part.ipynb"), figures)
+    baseline.keep_skipped(notebook, notebooks.load(staleness.copy(name)))
     staleness.note_edits_meanwhile(name)
     files.publish({notebooks.path(name, EXECUTED): files.as_json(notebook)})
 
@@ -45,7 +49,7 @@ def explain(name: str, tool: str) -> None:
             if cause and cause.startswith(causes.OTHER_OUTPUTS):
                 ways_on = advice.on_other_outputs(name)
         elif tool == "nbconvert":
-            cause = None
+            cause = causes.in_conversion(log)
         else:
             ways_on = advice.on_error(name)
             cause = causes.in_executed(EXECUTED / f"{name}.part.ipynb") or causes.in_log(log)
@@ -110,9 +114,16 @@ def audit() -> None:
 
 def figures(name: str) -> None:
     new, made = files.read_folder(EXECUTED / name), files.read_json(MADE)
+    try:
+        notebooks.require_own_figures({n: made.get(n, ()) for n in notebooks.NAMES} | {name: new})
+    except Failure as shared:
+        raise Failure(f"{shared}.\n  If one has given that name up already:  make all") from None
+    # A notebook that is no longer listed loses the names that this one takes.
+    others = {n: [file for file in made[n] if file not in new] for n in made if n != name}
+    ours = set(chain(*made.values())) - set(chain(*others.values()))
     contents = {FIGURES / file: content for file, content in new.items()}
-    contents[MADE] = files.as_json(made | {name: list(new)})
-    files.replace({MADE, *(FIGURES / file for file in made.get(name, ()))}, contents)
+    contents[MADE] = files.as_json(others | {name: list(new)})
+    files.replace({MADE, *(FIGURES / file for file in ours)}, contents)
     print(*(FIGURES / file for file in new), f"{name} holds.", sep="\n")
     _mention_later_saves([name])
 
