@@ -69,7 +69,7 @@ def test_a_figures_name_belongs_to_one_notebook(project):
     figures = project.root / "figures"
     before = contents(figures)
     words = publish(project, "mine", "figure3.csv").stderr
-    assert "notebooks figure3 and mine both publish a figure as 'figure3'" in words
+    assert "notebooks figure3 and mine have both published a figure as 'figure3'" in words
     assert "under another name" in words
     assert contents(figures) == before
 

@@ -45,17 +45,12 @@ def fingerprint(notebook: Notebook) -> dict[str, Any]:
     return {"code": digest, "has_outputs": any(cell["outputs"] for cell in cells)}
 
 
-def keep_skipped(executed: Notebook, notebook: Notebook) -> None:
-    """papermill empties a cell that it skips, whose stored output may have taken hours."""
-    skipped = (notebooks.tagged(each, "skip-execution") for each in (executed, notebook))
-    for cell, stored in zip(*skipped, strict=True):
-        cell |= {key: stored[key] for key in ("outputs", "execution_count") if key in stored}
-
-
 def store_outputs(notebook: Notebook, executed: Notebook) -> None:
     """Give a notebook the outputs of its executed copy. All that its author wrote stays."""
     own, ran = ([c for c in each["cells"] if "outputs" in c] for each in (notebook, executed))
     for cell, result in zip(own, ran, strict=True):
+        if "skip-execution" in cell["metadata"].get("tags", ()):
+            continue  # papermill returns it empty, and its stored output may have taken hours
         cell["outputs"], cell["execution_count"] = result["outputs"], result["execution_count"]
         for output in cell["outputs"]:  # only the report needs the picture for a phone
             output.get("metadata", {}).get("image/png", {}).pop("narrow", None)

@@ -17,7 +17,7 @@ def in_executed(file: Path) -> str | None:
         return None
     for number, cell in enumerate(notebooks.code_cells(notebooks.load(file)), 1):
         place, metadata = f"code cell {number}", cell["metadata"]
-        for error in (output for output in cell["outputs"] if output["output_type"] == "error"):
+        for error in notebooks.errors(cell):
             if "raises-exception" in metadata.get("tags", ()):
                 return f"{error['ename']} in {place}: {error['evalue']}\n  {TAGGED}"
             return _raised(error["ename"], error["evalue"], place)
@@ -53,17 +53,13 @@ def in_junit(file: Path) -> str | None:
 def in_conversion(log: Path) -> str | None:
     """Whose page nbconvert stopped at, if it began one."""
     begun = re.findall(r"Converting notebook .*/(.+)\.ipynb", log.read_text("utf-8", "replace"))
-    return f"the page of {begun[-1]} cannot be made: {_last_line(log)}" if begun else None
+    return machinery(log, f"the page of {begun[-1]} cannot be made") if begun else None
 
 
-def machinery(log: Path) -> str:
+def machinery(log: Path, what_failed: str = MACHINERY_FAILED) -> str:
     """No cell is to blame, so all that we know is the tool's last line."""
-    return f"{MACHINERY_FAILED}: {_last_line(log)}"
-
-
-def _last_line(log: Path) -> str:
     lines = ["it left no word", *log.read_text("utf-8", "replace").strip().splitlines()]
-    return lines[-1].strip("= ")
+    return f"{what_failed}: {lines[-1].strip('= ')}"
 
 
 def _too_slow(place: str) -> str:

@@ -13,7 +13,6 @@ import shutil
 import sys
 import sysconfig
 import tempfile
-import time
 import tokenize
 from pathlib import Path
 from typing import Any
@@ -84,10 +83,9 @@ class PrivateKernel(LocalProvisioner):
     async def shutdown_requested(self, restart: bool = False) -> None:
         """Give a user's notebook time to close its files. Ours leave none open."""
         name = os.environ.get("SIRPAPER_PUBLISHING")
-        is_ours = name and _contents.pinned(name)
-        deadline = time.monotonic() + (0 if is_ours else STOP_SECONDS)
-        while await self.poll() is None and time.monotonic() < deadline:
-            await asyncio.sleep(0.05)
+        if not (name and _contents.pinned(name)):
+            with contextlib.suppress(TimeoutError):
+                await asyncio.wait_for(self.wait(), STOP_SECONDS)
         await super().kill()
 
     async def kill(self, restart: bool = False) -> None:

@@ -42,13 +42,10 @@ def with_images(cells: str, found: Mapping[str, str]) -> str:
 
 def with_attachments(prose: str, attachments: Mapping[str, Mapping[str, str]]) -> str:
     """cells.j2's filter for the images that were pasted into a cell."""
-    found = {}
+    found, pasted = {}, {ATTACHED + unquote(name): forms for name, forms in attachments.items()}
     for _, _, address in IMAGE.findall(prose):
-        if address.startswith(ATTACHED):
-            name = html.unescape(address).removeprefix(ATTACHED)
-            forms = attachments.get(name) or attachments.get(unquote(name), {})
-            for kind, content in forms.items():
-                found[address] = html.escape(f"data:{kind};base64,{content}")
+        for kind, content in pasted.get(unquote(html.unescape(address)), {}).items():
+            found[address] = html.escape(f"data:{kind};base64,{content}")
     return with_images(prose, found).replace(ATTACHED, "attachment:")
 
 

@@ -3,7 +3,7 @@
 import ast
 import json
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -74,11 +74,8 @@ def outputs(cells: Iterable[Cell], mime: str) -> list[Any]:
     return [data[mime] for data in shown if mime in data]
 
 
-def errors(notebook: Notebook) -> Iterator[tuple[int, dict[str, Any]]]:
-    """The errors that were not meant, each with the number of its code cell."""
-    for number, cell in enumerate(code_cells(notebook), 1):
-        if "raises-exception" not in cell["metadata"].get("tags", ()):
-            yield from ((number, out) for out in cell["outputs"] if out["output_type"] == "error")
+def errors(cell: Cell) -> list[dict[str, Any]]:
+    return [output for output in cell["outputs"] if output["output_type"] == "error"]
 
 
 def summary(notebook: Notebook) -> list[str]:
@@ -94,16 +91,15 @@ def require_own_figures(figures: Mapping[str, Iterable[str]]) -> None:
     for name, its_files in figures.items():
         for figure in (Path(file).stem for file in its_files):
             if owners.setdefault(figure, name) != name:
-                raise Failure(
-                    f"the notebooks {owners[figure]} and {name} both publish a figure as "
-                    f"{figure!r}: publish yours under another name"
-                )
+                both = f"{owners[figure]} and {name} have both published a figure as {figure!r}"
+                raise Failure(f"the notebooks {both}: publish yours under another name")
 
 
 def tidy(notebook: Notebook, figures: list[str]) -> Notebook:
     """Rid papermill's output of all that differs from run to run, and mark it as a result."""
-    for number, _ in errors(notebook):  # papermill passes over sys.exit(0)
-        raise Failure(f"code cell {number} ended the run early")
+    for number, cell in enumerate(code_cells(notebook), 1):  # papermill passes over sys.exit(0)
+        if errors(cell) and cell not in tagged(notebook, "raises-exception"):
+            raise Failure(f"code cell {number} ended the run early")
     parameters = notebook["metadata"]["papermill"]["parameters"]
     for part in (notebook, *notebook["cells"]):
         kept = part["metadata"].items()

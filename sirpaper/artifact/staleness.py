@@ -29,7 +29,7 @@ def survey(names: Sequence[str]) -> None:
         sums, recorded = code | {f"{name}.ipynb": _sum(content)}, _recorded(name)
         is_ours = _contents.pinned(name)  # a user's may read any file
         is_unchanged = sums == recorded and files.holds(copy(name), content)
-        has_passed = all(file.exists() for file in _results(name))
+        has_passed = (CHECKED / f"{name}.xml").exists()
         if not (is_ours and is_unchanged and has_passed):
             _forget_bytecode(recorded, sums)
             start_afresh(name, content)
@@ -47,8 +47,8 @@ def copy(name: str) -> Path:
 
 def start_afresh(name: str, content: bytes) -> None:
     """Have papermill run this content, whatever it ran before."""
-    for file in (*_results(name), copy(name)):  # the copy too, so that make sees a new date
-        file.unlink(missing_ok=True)
+    for file in (notebooks.path(name, EXECUTED), CHECKED / f"{name}.xml", copy(name)):
+        file.unlink(missing_ok=True)  # the copy too, so that make sees a new date
     files.publish({copy(name): content})
 
 
@@ -62,10 +62,6 @@ def note_edits_meanwhile(name: str) -> None:
     recorded = _recorded(name)
     edited = {file: "edited" for file, now in _code_sums().items() if recorded.get(file) != now}
     files.publish({_record(name): files.as_json(recorded | edited)})
-
-
-def _results(name: str) -> tuple[Path, Path]:
-    return notebooks.path(name, EXECUTED), CHECKED / f"{name}.xml"
 
 
 def _record(name: str) -> Path:

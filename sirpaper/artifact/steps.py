@@ -5,7 +5,6 @@ Each imports only what it needs, since some run once a notebook.
 
 import sys
 from collections.abc import Sequence
-from itertools import chain
 from pathlib import Path
 
 from sirpaper.artifact import advice, baseline, causes, files, limits, notebooks, staleness
@@ -27,7 +26,6 @@ def tidy(name: str) -> None:
     """Give papermill's output its final name, if every cell ran."""
     figures = list(files.read_folder(EXECUTED / name))
     notebook = notebooks.tidy(notebooks.load(EXECUTED / f"{name}.part.ipynb"), figures)
-    baseline.keep_skipped(notebook, notebooks.load(staleness.copy(name)))
     staleness.note_edits_meanwhile(name)
     files.publish({notebooks.path(name, EXECUTED): files.as_json(notebook)})
 
@@ -114,13 +112,10 @@ def audit() -> None:
 
 def figures(name: str) -> None:
     new, made = files.read_folder(EXECUTED / name), files.read_json(MADE)
-    try:
-        notebooks.require_own_figures({n: made.get(n, ()) for n in notebooks.NAMES} | {name: new})
-    except Failure as shared:
-        raise Failure(f"{shared}.\n  If one has given that name up already:  make all") from None
+    notebooks.require_own_figures({n: made.get(n, ()) for n in notebooks.NAMES} | {name: new})
     # A notebook that is no longer listed loses the names that this one takes.
     others = {n: [file for file in made[n] if file not in new] for n in made if n != name}
-    ours = set(chain(*made.values())) - set(chain(*others.values()))
+    ours = set().union(*made.values()).difference(*others.values())
     contents = {FIGURES / file: content for file, content in new.items()}
     contents[MADE] = files.as_json(others | {name: list(new)})
     files.replace({MADE, *(FIGURES / file for file in ours)}, contents)
