@@ -114,7 +114,7 @@ def test_the_user_can_settle_what_is_ambiguous(read):
         (CLEAN.replace("1049", "1,049"), "row 4 has more cells"),
         (CLEAN.replace("03-02", "02-30"), "row 5.*not a date of the calendar"),
         (CLEAN.replace("2020-02-25", "soon"), "row 3.*not a date"),
-        (table("%b %d"), "row 2.*lacks its day or its year"),
+        (table("%b %d"), "row 2.*needs one day and one year"),
         ("date,active\n13/2/2020,1\n14/2/2020,2\n2/15/2020,3\n", "row 4.*not a date"),
         ("date;active\n1;1.5\n2;2,5\n3;3\n", "row 3.*otherwise than '1.5' in row 2"),
         (table("%d.%m"), "row 2.*a day and a month with no year"),

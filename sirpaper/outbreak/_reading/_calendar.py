@@ -8,7 +8,7 @@ from datetime import date, timedelta
 from dateutil import parser
 
 from sirpaper.outbreak._reading import _new_year
-from sirpaper.outbreak._reading._cells import Cell, words
+from sirpaper.outbreak._reading._cells import Cell, key, words
 
 YEAR = r"(?:19|20)\d\d"
 WEEK = re.compile(rf"({YEAR})-[Ww](\d\d?)")
@@ -18,25 +18,32 @@ ENGLISH = parser.parserinfo()
 # as epiweek or Meldewoche.
 _NUMBERED = "(no|nr|num|nummer|epi)?"
 _WEEK_WORD = re.compile(
-    rf"(w|\w*wk|\w*kw|(ano)?sem|uge|uke){_NUMBERED}"
+    rf"(w|\w*wk|\w*kw|(ano)?sem|se|ew|uge|uke){_NUMBERED}"
     r"|\w*(week(?!day|end)|woche(?!ntag)|semana|semaine|settiman|veck|viik|週|周)\w*"
 )
 _MONTH_WORD = re.compile(
     rf"(m|(year)?mon|(ano)?m[eêå]s|mes[ei]s?|mois){_NUMBERED}|\w*(month|monat|maand|mån[ae]d|月)\w*"
 )
+_OTHER_PERIOD = re.compile(
+    r"((?<![a-z])(bi|tri|semi|half|two|four)|^\d)[\W_]?(week|wk|mon|seman)|biweek|fortnight"
+)
 
 
-def says_week(name: str) -> bool:
-    return any(map(_WEEK_WORD.fullmatch, words(name))) and not says_month(name)
-
-
-def says_month(name: str) -> bool:
-    return any(map(_MONTH_WORD.fullmatch, words(name)))
+def _period_named(name: str) -> str | None:
+    """What a column's name says: "week", "month", some "other" period, or nothing."""
+    if _OTHER_PERIOD.search(key(name)):
+        return "other"
+    if any(map(_MONTH_WORD.fullmatch, words(name))):
+        return "month"
+    return "week" if any(map(_WEEK_WORD.fullmatch, words(name))) else None
 
 
 def spelt_out(cell: Cell) -> Cell:
     """2021-39 as 2021-W39, if the name of its column says week."""
-    if re.fullmatch(rf"{YEAR}-\d\d?", cell.text) and says_week(cell.column):
+    named = _period_named(cell.column) if re.fullmatch(rf"{YEAR}-\d\d?", cell.text) else None
+    if named == "other":
+        raise cell.error("is neither a week nor a month, by that name: give each row's last day")
+    if named == "week":
         return cell._replace(text=cell.text.replace("-", "-W"))
     return cell
 
@@ -47,9 +54,9 @@ def joined(parts: Sequence[Cell]) -> Cell:
     name = parts[1].column
     if number := ENGLISH.month(period.rstrip(".")):
         period = f"{number:02}"
-    elif not day and says_week(name):
+    elif not day and _period_named(name) == "week":
         period = "W" + period.lstrip("Ww")
-    elif not day and not says_month(name) and re.fullmatch(YEAR, year):
+    elif not day and _period_named(name) != "month" and re.fullmatch(YEAR, year):
         raise ValueError(
             f"the name {name!r} says neither week nor month. Several columns of "
             "time are year and week, year and month, or year, month and day, in that order"
@@ -97,10 +104,20 @@ def weeks(cells: Sequence[Cell], notes: list[str]) -> list[date]:
     years = range(min(pairs)[0], max(pairs)[0] + 1)
     long_in_iso = set(filter(_new_year.has_iso_week_53, years))
     long_in_file = {year for year, week in pairs if week == 53}
+    for cell, (year, week) in zip(cells, pairs, strict=True):
+        if week == 53 and year - 1 in long_in_file:
+            raise cell.error("is a week 53 in two years running, which no calendar has: give dates")
     # American weeks have other long years. A file that shows one is counted by its own.
     long_years = long_in_file if long_in_file - long_in_iso else long_in_iso
     for year in sorted(long_years - long_in_file - {years[-1]}):
         notes.append(f"{year} has an ISO week 53, which the file lacks. If it should, give dates")
+    long_in_america = set(filter(_new_year.has_american_week_53, years))
+    is_american = long_in_america - {years[-1]} <= long_in_file <= long_in_america
+    if not (long_in_file <= long_in_iso or is_american):
+        notes.append(
+            f"its years with a week 53, {sorted(long_in_file)}, fit neither the ISO nor the "
+            "American calendar. Part of a week makes the rates and later dates wrong: give dates"
+        )
     first = date.fromisocalendar(years[0], 1, 1)
     weeks_before = {y: 52 * (y - years[0]) + sum(each < y for each in long_years) for y in years}
     return [first + timedelta(weeks=weeks_before[year] + week - 1) for year, week in pairs]

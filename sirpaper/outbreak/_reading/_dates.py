@@ -16,6 +16,8 @@ _CLOCK = r"(?:[T ,]+\d{1,2}(?:[:.h]\d\d| ?[AaPp]\.?[Mm]).*)?"
 _YEAR_FIRST = re.compile(rf"(\d{{4}})[-/.] ?(\d\d?)[-/.] ?(\d\d?)\.?{_CLOCK}")
 _COMPACT = re.compile(r"((?:19|20)\d\d)([01]\d)([0-3]\d)(?:T\d.*)?")
 _YEAR_LAST = re.compile(rf"(\d\d?)[-/.] ?(\d\d?)[-/.] ?(\d{{4}}|\d\d){_CLOCK}")
+# 1-7 May or May 1-7, where dateutil would take a day for the year.
+_TWO_DAYS = re.compile(r"^\d\d?(st|nd|rd|th)?[^\w:]+\d|[A-Za-z]\.? \d\d?[a-z]* ?[-–/] ?\d++(?!:)")
 _PARTIAL = {
     "a day and a month with no year": re.compile(r"(0?[1-9]|[12]\d|3[01])\.(0[1-9]|1[0-2])\.?"),
     "a year and a week or month": re.compile(r"(19|20)\d\d[-./]?W?(0[1-9]|[1-4]\d|5[0-3])"),
@@ -112,12 +114,14 @@ def _date(cell: Cell, order: str, previous_year: int | None) -> date:
             year, month, day = _with_month_name(cell.text, year_first=order == "ymd")
         return date(_full_year(year, previous_year) if _has_short_year(cell) else year, month, day)
     except LookupError:
-        raise cell.error("lacks its day or its year") from None
+        raise cell.error("needs one day and one year: give each row's last day") from None
     except (ValueError, OverflowError):
         raise cell.error("is not a date of the calendar") from None
 
 
 def _with_month_name(text: str, year_first: bool) -> tuple[int, int, int]:
+    if _TWO_DAYS.search(text):
+        raise LookupError(text)
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", parser.UnknownTimezoneWarning)
         # Whatever dateutil has to fill in differs between the two.
@@ -125,6 +129,7 @@ def _with_month_name(text: str, year_first: bool) -> tuple[int, int, int]:
             parser.parse(text, default=default, dayfirst=not year_first, yearfirst=year_first)
             for default in (datetime(2000, 1, 1), datetime(2004, 3, 3))
         )
-    if one != other:
+    full_year = re.search(rf"\b{_calendar.YEAR}\b", re.sub(r"\d:\d\d.*", "", text))
+    if one != other or (full_year and int(full_year[0]) != one.year):
         raise LookupError(text)
     return one.year, one.month, one.day

@@ -32,7 +32,7 @@ def about_removed(series: Series, z: Array) -> list[str]:
     before, at = known[falls.argmax() :][:2]
     times = f", the largest of {np.sum(falls > 0)} falls" if np.sum(falls > 0) > 1 else ""
     return [
-        f"the removed fall from {z[before]:,.10g} to {z[at]:,.10g} at {series.time(at)}{times}. "
+        f"the removed fall from {z[before]:,.10g} to {z[at]:,.10g} at {series.label(at)}{times}. "
         f"They must be running totals: set last to {series.time(before)} if they stop there"
     ]
 
@@ -69,8 +69,8 @@ def _about_gaps(series: Series) -> list[str]:
     at = int(gaps.argmax())
     rows = "1 row is" if missing == 1 else f"{missing} rows are"
     return [
-        f"{rows} missing, with the longest gap between {series.time(at)} and "
-        f"{series.time(at + 1)}. Add them, unless the next row holds their new cases"
+        f"{rows} missing, with the longest gap between {series.label(at)} and "
+        f"{series.label(at + 1)}. Add them, unless the next row holds their new cases"
     ]
 
 
@@ -89,6 +89,6 @@ def about_start(series: Series, new: Array) -> list[str]:
     if new[0] <= max(10, min(new[1:].max() / 10, 20 * new[1:8].max())):
         return []
     return [
-        f"the outbreak was already under way at {series.time(0)}, with {new[0]:,.10g} cases, so "
+        f"the outbreak was already under way at {series.label(0)}, with {new[0]:,.10g} cases, so "
         "the rebuilt active and b/c start far off. Give earlier counts too, or the removed"
     ]

@@ -1,6 +1,7 @@
 """The week of New Year. Agencies often give it the calendar year: 2021,51 / 2022,52 / 2022,1."""
 
 from bisect import bisect
+from calendar import WEDNESDAY
 from collections.abc import Sequence
 from datetime import date, timedelta
 from itertools import pairwise
@@ -15,6 +16,10 @@ NEAR = 4  # weeks
 
 def has_iso_week_53(year: int) -> bool:
     return date(year, 12, 28).isocalendar().week == 53
+
+
+def has_american_week_53(year: int) -> bool:
+    return WEDNESDAY in (date(year, 1, 1).weekday(), date(year, 12, 31).weekday())
 
 
 def in_their_years(weeks: Sequence[Week], cells: Sequence[Cell]) -> list[Week]:

@@ -65,6 +65,10 @@ class Series:
         """A row's time, as `first` and `last` take it."""
         return str(date.fromordinal(int(self.t[at]))) if self.dated else f"{self.t[at]:.10g}"
 
+    def label(self, at: int) -> str:
+        """A row's time for a warning. No one date stands for a week or a month."""
+        return self.time(at) if self.period == "day" else repr(self.rows[at][0].text)
+
     def time_of(self, name: str, value: object, default: float) -> float:
         """The user's `first` or `last`, on the scale of t."""
         if value is None:
