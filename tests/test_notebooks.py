@@ -5,6 +5,7 @@ import re
 import symtable
 
 import pytest
+from project import ROOT
 from running import STORED, execute
 
 from sirpaper import _contents
@@ -62,6 +63,18 @@ def test_errors_lost_in_rounding_rank_nothing():
 
 def test_for_c_2b_the_splitting_is_called_exact():
     assert "it is exact" in execute(STORED["schemes"], c=0.6).text
+
+
+def test_errors_that_are_not_the_users_say_whose_they_are():
+    table = execute(STORED["splitting"], b=1.5, h=1).shown[-1]
+    assert re.search(r"Figure 1\s+\(b = 0.3, c = 0.1\).*6.0e-02", table, re.DOTALL)
+
+
+def test_cases_alone_are_not_said_to_fix_no_rates():
+    options = {"counting": "new", "infected": "new", "c": 0.2, "population": 1e7}
+    ran = execute(STORED["outbreak"], data=str(ROOT / "tests/cases/growth_daily.csv"), **options)
+    assert "Cases alone get no fit" in ran.text
+    assert "fix no rates" not in ran.text
 
 
 def test_every_formula_in_prose_is_one_that_a_notebook_displays_and_checks():

@@ -25,6 +25,8 @@ CHANGES = {
     "ã₁ < 1 without bh": ("long_term", "/ (1 + B * H + KAPPA_BAR)", "/ (1 + KAPPA_BAR)"),
     "the sum one term late": ("long_term", "F(KAPPA / XI ** (i - 1))", "F(KAPPA / XI**i)"),
     "(21) too sharp": ("long_term", "(n - (p + 1))", "(n - p)"),
+    "(21) with factors twice": ("long_term", "(i, p + 1, n)", "(i, p - 1, n)"),
+    "the integrand's term in h": ("long_term", "(C + B / (1 + R)) / 2", "(C + B / (1 + R))"),
     "the border reversed": ("counterexample", "condition = B < sp", "condition = B > sp"),
     "the longest step reversed": ("schemes", "short_enough = H <", "short_enough = H >"),
     "the bound on α reversed": ("long_term", "floor = ALPHA >=", "floor = ALPHA <="),
