@@ -160,7 +160,7 @@ def _check_options(
     if needs_c and c is None:
         raise ValueError(
             f"counting {counting!r} needs the removed columns, or else c, the removal rate: "
-            "we fit no c, since the model's cases fall faster than they rose, and yours need not"
+            "we fit no c, as the model's new cases fall faster than they rose, and yours need not"
         )
     if c is not None:
         checks.number("c", c, positive=True)
