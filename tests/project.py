@@ -11,9 +11,13 @@ import sys
 from dataclasses import dataclass
 from pathlib import Path
 
+from sirpaper import _contents
 from sirpaper.artifact import baseline, notebooks
 
 ROOT = Path(__file__).parents[1]
+OURS = [name for name in notebooks.NAMES if _contents.pinned(name)]
+# A researcher's own notebooks in this checkout. Every build runs them, so the tests pass over them.
+THEIRS = set(notebooks.NAMES) - set(OURS)
 # The real Makefile, with the environment that runs the tests in place of its own.
 MAKE = ["make", "ENVIRONMENT=current", f"PYTHON={shlex.quote(sys.executable)}"]
 SOURCES = (
@@ -55,6 +59,13 @@ def start(command, cwd, **variables):
 
 def sirpaper(*arguments, cwd, **variables):
     return run([sys.executable, "-m", "sirpaper", *arguments], cwd, **variables)
+
+
+def worked_on(result):
+    """Each tool that a build ran, with each notebook that it ran on."""
+    assert result.returncode == 0, result.stderr
+    lines = re.findall(r"^(papermill|nbval|nbconvert) +(.+)$", result.stdout, re.MULTILINE)
+    return {(tool, name) for tool, names in lines for name in set(names.split()) - THEIRS}
 
 
 def contents(folder):
@@ -114,7 +125,8 @@ class Project:
         """The notebooks that papermill would run now."""
         assert self.make("begin", **variables).returncode == 0
         plan = self.make("--dry-run", "BEGUN=yes", "build/pages/list.txt", **variables).stdout
-        return re.findall(r'^echo "papermill  (.*)"', plan, re.MULTILINE)
+        names = re.findall(r'^echo "papermill  (.*)"', plan, re.MULTILINE)
+        return [name for name in names if name not in THEIRS]
 
     def edit(self, file, old, new):
         text = (self.root / file).read_text()

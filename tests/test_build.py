@@ -9,12 +9,7 @@ from collections import Counter
 import psutil
 import pytest
 from bs4 import BeautifulSoup
-from project import MAKE, ROOT, contents, start
-
-
-def worked_on(result):
-    assert result.returncode == 0, result.stderr
-    return set(re.findall(r"^(papermill|nbval|nbconvert) +(\w+)$", result.stdout, re.MULTILINE))
+from project import MAKE, ROOT, contents, start, worked_on
 
 
 def test_a_build_settles_every_claim_and_makes_the_committed_figures(first_build):

@@ -7,7 +7,7 @@ import shlex
 import shutil
 
 import pytest
-from project import ROOT, contents, sirpaper, write_notebook
+from project import OURS, ROOT, contents, sirpaper, worked_on, write_notebook
 
 from sirpaper.artifact import notebooks
 
@@ -93,7 +93,7 @@ def test_content_decides_what_is_stale(built):
     edit_keeping_its_date(built.root / "notebooks/figure2.ipynb", "faster", "slower")
     assert built.stale() == ["figure2"]
     edit_keeping_its_date(built.root / "sirpaper/nsfd.py", "scheme", "SCHEME")
-    assert built.stale() == notebooks.NAMES
+    assert built.stale() == OURS
 
 
 def test_so_it_does_in_a_linked_folder_of_modules(built, tmp_path):
@@ -102,7 +102,7 @@ def test_so_it_does_in_a_linked_folder_of_modules(built, tmp_path):
     (tmp_path / "lib/round").symlink_to(built.root / "notebooks")
     assert built.stale() == []
     (tmp_path / "lib/helper.py").write_text("a = 1")
-    assert built.stale() == notebooks.NAMES
+    assert built.stale() == OURS
 
 
 def test_a_users_notebook_is_never_skipped_and_runs_for_no_other(project):
@@ -131,8 +131,7 @@ def test_no_run_of_ours_outlives_its_rejection(built):
 def test_a_style_or_a_template_runs_no_notebook(built, file, old, result, tools):
     (built.root / "build/summary.txt").touch()  # or the copy's files all count as touched
     edit_keeping_its_date(built.root / "sirpaper/artifact/templates" / file, old, f"edited {old}")
-    words = built.make("all").stdout
-    assert re.findall("^(papermill|nbval|nbconvert) ", words, re.MULTILINE) == tools
+    assert {tool for tool, _ in worked_on(built.make("all"))} == set(tools)
     assert f"edited {old}" in (built.root / "build/report" / result).read_text()
 
 

@@ -8,9 +8,7 @@ import sys
 
 import install
 import pytest
-from project import MAKE, run, start
-
-from sirpaper.artifact import notebooks
+from project import MAKE, OURS, run, start
 
 
 def plan(root, *arguments, **variables):
@@ -51,7 +49,7 @@ def test_conda_is_used_only_if_it_has_the_project(project, tmp_path):
 def test_a_change_of_environment_makes_everything_stale(built, tmp_path):
     assert not built.stale()
     (tmp_path / "another-1.0.dist-info").mkdir()
-    assert built.stale(PYTHONPATH=str(tmp_path)) == notebooks.NAMES
+    assert built.stale(PYTHONPATH=str(tmp_path)) == OURS
 
 
 def test_another_python_or_folder_means_another_environment(project):

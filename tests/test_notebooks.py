@@ -5,14 +5,11 @@ import re
 import symtable
 
 import pytest
-from project import ROOT
+from project import OURS, ROOT
 from running import STORED, execute
 
 from sirpaper import _contents
 from sirpaper.artifact import notebooks
-
-# A researcher's own notebook need not follow our style.
-OURS = [name for name in notebooks.NAMES if _contents.pinned(name)]
 
 
 @pytest.mark.parametrize("name", OURS)

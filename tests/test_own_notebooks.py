@@ -1,7 +1,6 @@
 """A researcher's notebook, which knows nothing of ours."""
 
 import json
-import re
 import shutil
 import sys
 from base64 import b64encode
@@ -10,7 +9,7 @@ import nbformat
 import numpy as np
 import pytest
 from bs4 import BeautifulSoup
-from project import run, sirpaper, write_notebook
+from project import run, sirpaper, worked_on, write_notebook
 
 from sirpaper import Model, lesson
 from sirpaper.artifact import notebooks
@@ -106,7 +105,7 @@ def test_its_page_in_the_report_is_whole(built):
     picture.symlink_to(figure)
     drawn = b64encode(figure.read_bytes()).decode()
     figure.write_text("out of date")
-    assert re.findall("papermill +(.*)", built.make("all").stdout) == ["my-talk"]
+    assert {name for _, name in worked_on(built.make("all"))} == {"my-talk"}
     assert drawn in page.read_text()
 
 
