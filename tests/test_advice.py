@@ -18,10 +18,8 @@ def test_a_cell_that_differs_on_every_run_is_told_its_tag(project):
     words = project.make("check", "NOTEBOOKS=mine").stderr
     assert "in code cell 1" in words
     assert "git restore" not in words  # git may never have seen it
-    notebook = json.loads(mine.read_bytes())
-    for cell in notebook["cells"]:
-        cell["metadata"]["tags"] = re.findall(r"the tag ([\w-]+)", words)
-    mine.write_text(json.dumps(notebook))
+    for at in range(len(RESTLESS)):
+        tag(mine, at, *re.findall(r"the tag ([\w-]+)", words))
     assert project.make("check", "NOTEBOOKS=mine").returncode == 0
 
 

@@ -75,6 +75,7 @@ def test_a_deleted_or_edited_result_is_restored(built, file):
 
 
 def test_one_notebook_with_kernels_that_start_three_seconds_late(project):
+    project.add("a = 1")  # always stale, and still not run
     project.on_kernel_start("time.sleep(3)")
     (project.root / "figures/figure2.csv").unlink()
     assert worked_on(project.make("figure2")) == {("papermill", "figure2"), ("nbval", "figure2")}

@@ -4,6 +4,7 @@ import re
 from calendar import monthrange
 from collections.abc import Sequence
 from datetime import date, timedelta
+from functools import lru_cache
 
 from dateutil import parser
 
@@ -29,6 +30,7 @@ _OTHER_PERIOD = re.compile(
 )
 
 
+@lru_cache  # every row asks about its column's name
 def _period_named(name: str) -> str | None:
     """What a column's name says: "week", "month", some "other" period, or nothing."""
     if _OTHER_PERIOD.search(key(name)):

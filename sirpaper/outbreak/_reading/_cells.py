@@ -3,7 +3,6 @@
 import re
 import unicodedata
 from collections.abc import Sequence
-from functools import lru_cache
 from typing import NamedTuple
 
 OTHER_REPEATS = (
@@ -35,7 +34,6 @@ def key(name: str) -> str:
     return " ".join(unicodedata.normalize("NFKC", name).replace("\u200b", "").casefold().split())
 
 
-@lru_cache  # every row asks about its column's name
 def words(name: str) -> tuple[str, ...]:
     """Those of `epi_week2` or `EpiWeek`, as keys."""
     return tuple(re.findall(r"[^\W\d_]+", key(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name))))

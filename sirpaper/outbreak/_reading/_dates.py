@@ -92,8 +92,12 @@ def _length(days: Sequence[date]) -> int:
     return sum(abs(after - before).days for before, after in pairwise(days))
 
 
+def _before_the_hour(text: str) -> str:
+    return re.sub(r"\d:\d\d.*", "", text)
+
+
 def _has_short_year(cell: Cell) -> bool:
-    return not re.search(r"\d{4}", re.sub(r"\d:\d\d.*", "", cell.text))
+    return not re.search(r"\d{4}", _before_the_hour(cell.text))
 
 
 def _full_year(year: int, previous: int | None) -> int:
@@ -129,7 +133,7 @@ def _with_month_name(text: str, year_first: bool) -> tuple[int, int, int]:
             parser.parse(text, default=default, dayfirst=not year_first, yearfirst=year_first)
             for default in (datetime(2000, 1, 1), datetime(2004, 3, 3))
         )
-    full_year = re.search(rf"\b{_calendar.YEAR}\b", re.sub(r"\d:\d\d.*", "", text))
+    full_year = re.search(rf"\b{_calendar.YEAR}\b", _before_the_hour(text))
     if one != other or (full_year and int(full_year[0]) != one.year):
         raise LookupError(text)
     return one.year, one.month, one.day
