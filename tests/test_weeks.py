@@ -110,6 +110,15 @@ def test_whole_weeks_are_seven_days_apart_and_quiet(read, label):
         assert set(np.diff(counts.t)) == {7}, first
 
 
+def test_half_a_week_that_sorting_carried_off_is_named(read):
+    cases = grouped(calendar_year, date(2021, 11, 1), date(2022, 3, 1))
+    with pytest.warns(DataWarning, match="'2022-W52' may be part of week 52 of 2021"):
+        read(as_file(sorted(cases.items())), "year,week", "cases")
+
+    cases[2021, 52] += cases.pop((2022, 52))  # as the warning advises
+    assert set(np.diff(read(as_file(sorted(cases.items())), "year,week", "cases").t)) == {7}
+
+
 @pytest.mark.parametrize(
     ("file", "time", "message"),
     [

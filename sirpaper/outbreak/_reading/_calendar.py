@@ -102,7 +102,7 @@ def months(cells: Sequence[Cell]) -> list[date]:
 
 def weeks(cells: Sequence[Cell], notes: list[str]) -> list[date]:
     """The Monday of each."""
-    pairs = _new_year.in_their_years([_week(cell) for cell in cells], cells)
+    pairs = _new_year.in_their_years([_week(cell) for cell in cells], cells, notes)
     years = range(min(pairs)[0], max(pairs)[0] + 1)
     long_in_iso = set(filter(_new_year.has_iso_week_53, years))
     long_in_file = {year for year, week in pairs if week == 53}

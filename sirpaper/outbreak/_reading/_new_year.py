@@ -22,7 +22,7 @@ def has_american_week_53(year: int) -> bool:
     return WEDNESDAY in (date(year, 1, 1).weekday(), date(year, 12, 31).weekday())
 
 
-def in_their_years(weeks: Sequence[Week], cells: Sequence[Cell]) -> list[Week]:
+def in_their_years(weeks: Sequence[Week], cells: Sequence[Cell], notes: list[str]) -> list[Week]:
     """Each week in the year that the rows around it show. Only weeks 2 to 51 are witnesses."""
     sure = [at for at, (_, number) in enumerate(weeks) if number not in OTHER_YEAR]
     ways = _directions([weeks[at] for at in sure])
@@ -37,11 +37,14 @@ def in_their_years(weeks: Sequence[Week], cells: Sequence[Cell]) -> list[Week]:
 
     present = set(read)
     for cell, week, as_read in zip(cells, weeks, read, strict=True):
-        if week == as_read and week[1] in OTHER_YEAR and _would_fill_a_gap(week, present):
-            raise cell.error(
-                f"may be week {week[1]} of {_other(week)[0]}, which the file lacks, but the rows "
-                "beside it do not show that. If it is, correct its year; if not, give dates"
-            )
+        if week == as_read and week[1] in OTHER_YEAR and _is_astray(week, present):
+            other = f"week {week[1]} of {_other(week)[0]}"
+            if _other(week) not in present:
+                raise cell.error(
+                    f"may be {other}, which the file lacks, but the rows beside it do not show "
+                    "that. If it is, correct its year; if not, give dates"
+                )
+            notes.append(f"{cell.text!r} may be part of {other}. If it is, make one row of them")
     return read
 
 
@@ -84,8 +87,8 @@ def _is_misplaced(week: Week, before: Week | None, after: Week | None, way: int)
     return min(as_written) <= 0 or (min(moved) <= NEAR and _spans_new_year(_other(week)))
 
 
-def _would_fill_a_gap(week: Week, present: set[Week]) -> bool:
-    """It is lost where it stands, and missing in the other year: as after sorting by year."""
+def _is_astray(week: Week, present: set[Week]) -> bool:
+    """It is lost where it stands, and would fit in the other year: as after sorting by year."""
     other = _other(week)
 
     def has_neighbours(candidate: Week) -> bool:
@@ -93,4 +96,4 @@ def _would_fill_a_gap(week: Week, present: set[Week]) -> bool:
 
     no_calendar_has_it = week[1] == 53 and has_iso_week_53(other[0])
     lost = no_calendar_has_it or not has_neighbours(week)
-    return lost and _spans_new_year(other) and other not in present and has_neighbours(other)
+    return lost and _spans_new_year(other) and has_neighbours(other)
