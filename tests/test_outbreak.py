@@ -192,3 +192,32 @@ def test_a_year_and_a_month_and_a_name_with_a_comma(read):
 def test_refusals_name_the_cause(read, content, columns, message):
     with pytest.raises(ValueError, match=message):
         read(content, *columns)
+
+
+def test_four_counts_are_not_told_to_leave_out_a_y0_that_nobody_gave(lesson, tmp_path):
+    file = tmp_path / "counts.csv"
+    file.write_text("date,active\n0,5\n1,40\n2,30\n3,9\n")
+    *_, printed = lesson(file, population=1000)
+    assert re.search("The first count was taken as exact.*five counts are needed", printed)
+    assert "y0 out" not in printed
+
+    file.write_text(file.read_text() + "4,3\n")
+    names, _, printed = lesson(file, population=1000)
+    assert names["start"].y0 is None
+    assert "taken as exact" not in printed
+
+
+def test_removed_that_lag_are_told_from_a_total_that_is_read_as_the_active(lesson, tmp_path):
+    path = continuous.solve(Model(0.5, 0.2, 5000, 5), range(45))
+    file = tmp_path / "counts.csv"
+
+    def printed(share_reported, counting):
+        rows = np.column_stack([path.t, path.y + path.z, share_reported * path.z]).round()
+        np.savetxt(file, rows, "%d", ",", header="date,cases,recovered", comments="")
+        return lesson(file, **TOTAL | {"counting": counting})[2]
+
+    lagging = printed(0.02, "total")
+    assert "the removed lag far behind the cases" in lagging
+    assert "set counting" not in lagging
+    assert "set counting to 'total'" in printed(1, "active")
+    assert "hardly ever fall" not in printed(1, "total")

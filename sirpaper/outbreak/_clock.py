@@ -11,7 +11,7 @@ import numpy as np
 from sirpaper._numerics import checks
 from sirpaper._numerics.checks import Array
 from sirpaper.model import DataWarning
-from sirpaper.outbreak._fitting._fit import FEWEST_TO_FIT_Y0
+from sirpaper.outbreak._fitting._doubts import FEWEST_TO_FIT_Y0
 from sirpaper.outbreak._reading._counts import Counts
 
 

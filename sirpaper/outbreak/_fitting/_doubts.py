@@ -9,7 +9,18 @@ from sirpaper.model import Model
 
 FALLEN = 0.8  # of their maximum: counts that end above this have not shown their peak
 WIDEST = math.log(3)  # an interval that reaches further than a factor of 3 says nothing
-LEAVE_OUT_Y0 = ". With y0 given, the wave must reach the whole population: try leaving y0 out"
+FEWEST_TO_FIT_Y0 = 5  # counts
+
+
+def on_fixed_start(t: Array, y: Array, y0: float) -> str:
+    """What to add to a doubt about a fit whose y0 was not fitted. It may not be the user's."""
+    if np.unique(t).size >= FEWEST_TO_FIT_Y0:
+        return ". With y0 given, the wave must reach the whole population: try leaving y0 out"
+    start = "The first count" if t[0] == 0 and y[0] == y0 else "The given y0"
+    return (
+        f". {start} was taken as exact, so the wave must reach the whole population. "
+        "At least five counts are needed to fit it"
+    )
 
 
 def undetermined(y: Array, y0: float, exponential: bool, at_bound: bool, widths: Array) -> str:
@@ -37,12 +48,18 @@ def undetermined(y: Array, y0: float, exponential: bool, at_bound: bool, widths:
     return ""
 
 
-def about_counts(y: Array) -> list[str]:
+def about_counts(y: Array, has_removed: bool) -> list[str]:
     changes = np.diff(y)
     if -changes[changes < 0].sum() < 0.05 * changes[changes > 0].sum():
+        if has_removed:
+            return [
+                "the counts hardly ever fall. Unless the wave is still growing, the removed lag "
+                "far behind the cases, or were not taken off them. See that the removed hold "
+                "everyone who has recovered or died"
+            ]
         return [
             "the counts hardly ever fall. Make sure that they are not a running total; if they "
-            "are, set counting to 'total'"
+            "are and counting is 'active', set counting to 'total'"
         ]
     if np.count_nonzero(np.trim_zeros(y[: y.argmax()], "f") == 0) > 2:
         return ["the counts return to 0 before the peak. Set first to where the wave begins"]
@@ -64,8 +81,9 @@ def _levels_off(fall: Array) -> bool:
     return bool(end > 0.7 * middle and np.count_nonzero(tail) > 0.75 * tail.size)
 
 
-def about_quality(explained: float, identified: bool, start_given: bool) -> list[str]:
-    if identified and not start_given and 0.5 <= explained < 0.8:
+def about_quality(explained: float, identified: bool, on_start: str) -> list[str]:
+    """`on_start` is from `on_fixed_start`, or empty if y0 was fitted."""
+    if identified and not on_start and 0.5 <= explained < 0.8:
         return [
             f"the fit explains only {explained:.0%} of the counts' variance. If they hold more "
             "than one wave, pick one with first and last"
@@ -75,8 +93,7 @@ def about_quality(explained: float, identified: bool, start_given: bool) -> list
     what, quoted = "even the best fit", "its rates and their intervals mean"
     if not identified:
         what, quoted = "the curve behind the growth rate", "that rate means"
-    advice = LEAVE_OUT_Y0 if start_given else ""
-    return [f"{what} misses over half of the counts' variance, so {quoted} little{advice}"]
+    return [f"{what} misses over half of the counts' variance, so {quoted} little{on_start}"]
 
 
 def about_rates(model: Model, continuous: Model, h: float, removal_rate: float | None) -> list[str]:
@@ -95,10 +112,10 @@ def about_rates(model: Model, continuous: Model, h: float, removal_rate: float |
     return doubts
 
 
-def about_removal(t: Array, continuous_c: float, start_given: bool) -> list[str]:
+def about_removal(t: Array, continuous_c: float, on_start: str) -> list[str]:
     if continuous_c * np.median(np.diff(np.unique(t))) <= 2:
         return []
     return [
         "c is implausible: people would be infectious for less than half the time between counts"
-        + (LEAVE_OUT_Y0 if start_given else "")
+        + on_start
     ]

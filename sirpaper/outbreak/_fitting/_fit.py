@@ -21,10 +21,10 @@ from sirpaper.outbreak._fitting import (
     _likelihood,
     _wave,
 )
+from sirpaper.outbreak._fitting._doubts import FEWEST_TO_FIT_Y0
 
 CLEARLY_BETTER = 10  # times smaller a sum of squares than a plain exponential's
 STREAKY = 0.8
-FEWEST_TO_FIT_Y0 = 5  # counts
 
 
 @dataclass(frozen=True, repr=False)
@@ -171,7 +171,7 @@ def fit(
     else:
         start = Model(0, 0, room - float(y0), float(y0), float(z0))
         found = _from_known_start(times, counts, step, start)
-    result, doubts = _judged(times, counts, step, found)
+    result, doubts = _judged(times, counts, step, found, has_removed=bool(removal_rate or z0))
     if result.identified:
         doubts += _doubts.about_rates(result.model, result.continuous, step, removal_rate)
     for doubt in doubts:
@@ -221,7 +221,9 @@ def _from_known_start(t: Array, y: Array, h: float, start: Model) -> _Found:
     return _Found(model, at_bound, widths, correlation)
 
 
-def _judged(t: Array, y: Array, h: float, found: _Found) -> tuple[Fit, list[str]]:
+def _judged(
+    t: Array, y: Array, h: float, found: _Found, has_removed: bool
+) -> tuple[Fit, list[str]]:
     """The fit, with intervals only if they mean something, and every doubt about it."""
     model, start_given = found.model, found.dispersion is None
     curve = _curve.infected(model, h, t)
@@ -245,10 +247,11 @@ def _judged(t: Array, y: Array, h: float, found: _Found) -> tuple[Fit, list[str]
         growth_rate, behind_it = plain_rate, plain_sse
 
     doubts = [undetermined] if undetermined else []
+    on_start = _doubts.on_fixed_start(t, y, y0) if start_given else ""
     if not (undetermined and exponential):  # there c is whatever the search ended on
-        doubts += _doubts.about_removal(t, gamma, start_given)
-    doubts += _doubts.about_counts(y)
-    doubts += _doubts.about_quality(1 - behind_it / variation, not undetermined, start_given)
+        doubts += _doubts.about_removal(t, gamma, on_start)
+    doubts += _doubts.about_counts(y, has_removed)
+    doubts += _doubts.about_quality(1 - behind_it / variation, not undetermined, on_start)
     result = Fit(
         model=model,
         h=h,

@@ -222,6 +222,8 @@ def _active_and_removed(
     if z is not None:
         notes += _doubts.about_removed(series, z)
     if counting == "active":
+        if z is not None:  # the fit cannot tell a running total from removed that lag
+            notes += _doubts.about_active(given)
         return given, z
 
     cases = np.cumsum(given) if counting == "new" else given

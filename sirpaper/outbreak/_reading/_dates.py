@@ -1,5 +1,6 @@
 """Dates as people write them. The hour is dropped, and day and month are never guessed."""
 
+import difflib
 import re
 import warnings
 from collections.abc import Sequence
@@ -8,7 +9,7 @@ from itertools import pairwise
 
 from dateutil import parser
 
-from sirpaper.outbreak._reading import _calendar
+from sirpaper.outbreak._reading import _calendar, _ranges
 from sirpaper.outbreak._reading._calendar import ENGLISH
 from sirpaper.outbreak._reading._cells import Cell
 
@@ -16,8 +17,6 @@ _CLOCK = r"(?:[T ,]+\d{1,2}(?:[:.h]\d\d| ?[AaPp]\.?[Mm]).*)?"
 _YEAR_FIRST = re.compile(rf"(\d{{4}})[-/.] ?(\d\d?)[-/.] ?(\d\d?)\.?{_CLOCK}")
 _COMPACT = re.compile(r"((?:19|20)\d\d)([01]\d)([0-3]\d)(?:T\d.*)?")
 _YEAR_LAST = re.compile(rf"(\d\d?)[-/.] ?(\d\d?)[-/.] ?(\d{{4}}|\d\d){_CLOCK}")
-# 1-7 May or May 1-7, where dateutil would take a day for the year.
-_TWO_DAYS = re.compile(r"^\d\d?(st|nd|rd|th)?[^\w:]+\d|[A-Za-z]\.? \d\d?[a-z]* ?[-–/] ?\d++(?!:)")
 _PARTIAL = {
     "a day and a month with no year": re.compile(r"(0?[1-9]|[12]\d|3[01])\.(0[1-9]|1[0-2])\.?"),
     "a year and a week or month": re.compile(r"(19|20)\d\d[-./]?W?(0[1-9]|[1-4]\d|5[0-3])"),
@@ -30,9 +29,23 @@ def looks_like_date(text: str) -> bool:
     forms = (_YEAR_FIRST, _COMPACT, _YEAR_LAST)
     if any(form.fullmatch(text) for form in forms) or _calendar.period(text) != "day":
         return True
-    words = re.findall(r"[^\W\d]{3,}", text)
+    words = _words(text)
     known = all(ENGLISH.month(w) or ENGLISH.weekday(w) is not None or w.isupper() for w in words)
     return known and any(map(ENGLISH.month, words)) and any(map(str.isdigit, text))
+
+
+def is_mistyped(text: str, beside: str) -> bool:
+    """True of 3/16 beside 3/17/20, or Mrach 16 beside March 17. False of ISO 3166-1 or Pop 2020."""
+    digits, words = re.findall(r"\d", text), _words(text)
+    if re.match(r"\d+\W+\d", text) or (len(digits) > 2 and not words):
+        return True
+    months = [name for names in ENGLISH.MONTHS for name in names] if _words(beside) else []
+    near = [difflib.get_close_matches(word.title(), months, cutoff=0.65) for word in words]
+    return bool(digits) and any(near)
+
+
+def _words(text: str) -> list[str]:
+    return re.findall(r"[^\W\d]{3,}", text)
 
 
 def refuse_partial_dates(cells: Sequence[Cell]) -> None:
@@ -48,6 +61,12 @@ def dates(cells: Sequence[Cell], dayfirst: bool | None, notes: list[str]) -> lis
         return _calendar.weeks(cells, notes)
     if period == "month":
         return _calendar.months(cells)
+    days = _days(cells, dayfirst, notes)
+    _ranges.check(cells, days, notes)
+    return days
+
+
+def _days(cells: Sequence[Cell], dayfirst: bool | None, notes: list[str]) -> list[date]:
     orders = {None: ["dmy", "mdy"], True: ["dmy"], False: ["mdy"]}[dayfirst]
     readings, errors = {}, []
     for order in [*orders, "ymd"] if all(map(_has_short_year, cells)) else orders:
@@ -92,12 +111,8 @@ def _length(days: Sequence[date]) -> int:
     return sum(abs(after - before).days for before, after in pairwise(days))
 
 
-def _before_the_hour(text: str) -> str:
-    return re.sub(r"\d:\d\d.*", "", text)
-
-
 def _has_short_year(cell: Cell) -> bool:
-    return not re.search(r"\d{4}", _before_the_hour(cell.text))
+    return not re.search(r"\d{4}", re.sub(r"\d:\d\d.*", "", cell.text))
 
 
 def _full_year(year: int, previous: int | None) -> int:
@@ -118,13 +133,13 @@ def _date(cell: Cell, order: str, previous_year: int | None) -> date:
             year, month, day = _with_month_name(cell.text, year_first=order == "ymd")
         return date(_full_year(year, previous_year) if _has_short_year(cell) else year, month, day)
     except LookupError:
-        raise cell.error("needs one day and one year: give each row's last day") from None
+        raise cell.error(_ranges.REFUSAL) from None
     except (ValueError, OverflowError):
         raise cell.error("is not a date of the calendar") from None
 
 
 def _with_month_name(text: str, year_first: bool) -> tuple[int, int, int]:
-    if _TWO_DAYS.search(text):
+    if _ranges.SPELT_OUT.search(text):
         raise LookupError(text)
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", parser.UnknownTimezoneWarning)
@@ -133,7 +148,6 @@ def _with_month_name(text: str, year_first: bool) -> tuple[int, int, int]:
             parser.parse(text, default=default, dayfirst=not year_first, yearfirst=year_first)
             for default in (datetime(2000, 1, 1), datetime(2004, 3, 3))
         )
-    full_year = re.search(rf"\b{_calendar.YEAR}\b", _before_the_hour(text))
-    if one != other or (full_year and int(full_year[0]) != one.year):
+    if one != other:
         raise LookupError(text)
     return one.year, one.month, one.day

@@ -37,6 +37,15 @@ def about_removed(series: Series, z: Array) -> list[str]:
     ]
 
 
+def about_active(active: Array) -> list[str]:
+    if not _look_like_totals(active, name=""):
+        return []
+    return [
+        "the active level off and hardly ever fall, so they look like running totals. If they "
+        "are, set counting to 'total'"
+    ]
+
+
 def about_cases(series: Series, new: Array, counting: str) -> list[str]:
     notes = []
     if revised := [series.rows[at][1] for at in np.flatnonzero(new < 0)]:

@@ -172,7 +172,10 @@ def _dates_across(
         raise ValueError(
             f"rows {first_two[0][0]} and {first_two[1][0]} each hold a series: keep one"
         )
-    undated = [name for at, name in enumerate(header.names) if at > dated[0] and at not in dated]
+    # Labels such as Lat stand before the dates, and so does a first date that is mistyped.
+    labels, first_date = header.names[: dated[0]], header.names[dated[0]]
+    undated = [name for name in labels if _dates.is_mistyped(name, beside=first_date)]
+    undated += [name for at, name in enumerate(header.names) if at > dated[0] and at not in dated]
     if any(undated):
         notes.append(
             f"skipped the columns {quoted([name for name in undated if name])}, which are no dates"

@@ -1,0 +1,66 @@
+"""Times that could be a day or a range of days, and a header's first date."""
+
+from datetime import date, timedelta
+
+import pytest
+
+from sirpaper import DataWarning
+
+
+def column(times):
+    return "date;active\n" + "".join(f"{time};1\n" for time in times)
+
+
+@pytest.mark.parametrize(
+    "first", [date(2020, 5, 11), date(2020, 12, 29), date(2005, 5, 1)], ids=str
+)
+@pytest.mark.parametrize(
+    "spelling", ["%b %d-%Y", "%b %d-%y", "%b %d/%y", "%b%d-%y", "%b-%d-%y", "%d %b %y - 5 PM"]
+)
+def test_a_year_that_stays_or_runs_on_is_a_year(read, first, spelling):
+    days = tuple(first + timedelta(n) for n in range(6))
+    for rows in (days, days[::-1]):
+        assert read(column(day.strftime(spelling) for day in rows)).dates == days
+
+
+@pytest.mark.parametrize(
+    "spelling", ["May{}-{}", "May-{}-{}", "May {}th-{}th", "May {} to {}", "{}-{} May 2020"]
+)
+@pytest.mark.parametrize("step", [7, 1], ids=["weeks", "rolling"])
+def test_a_last_day_that_moves_is_no_year(read, spelling, step):
+    firsts = [11 + step * n for n in range(3)]
+    with pytest.raises(ValueError, match=r"row 2.*give each row's last day"):
+        read(column(spelling.format(first, first + 6) for first in firsts))
+
+
+@pytest.mark.parametrize(
+    "times",
+    [
+        "May 01-15|Jun 01-15|Jul 01-15",
+        "Jul1-31|Aug1-31|Sep1-30",
+        "May 01-20|May 01-21|May 01-22",
+        "01-07 May 2020|01-07 Jun 2020|01-07 Jul 2020",
+        "04.05.2020 10.05.2020|11.05.2020 17.05.2020|18.05.2020 24.05.2020",
+    ],
+)
+def test_a_column_that_could_be_either_is_doubted(read, times):
+    with pytest.warns(DataWarning, match="could be a range of days"):
+        read(column(times.split("|")))
+
+
+IN_DIGITS, IN_WORDS = "3/17/20,3/18/20,3/19/20", "Mar 17 2020,Mar 18 2020,Mar 19 2020"
+LABELS = "Region,Lat,ISO 3166-1,code3,Population 2020"
+
+
+@pytest.mark.parametrize(
+    ("first", "others"),
+    [
+        ("3/16/202", IN_DIGITS),
+        ("3/16", IN_DIGITS),
+        ("31620", IN_DIGITS),
+        ("Mrach 16 2020", IN_WORDS),
+    ],
+)
+def test_a_mistyped_first_date_in_the_header_is_named_and_no_label_is(read, first, others):
+    with pytest.warns(DataWarning, match=f"skipped the columns '{first}', which are no dates"):
+        read(f"{LABELS},{first},{others}\nNorth,4.5,NO,578,1000,5,9,24,20\n")
