@@ -1,6 +1,6 @@
 # Needs only make (3.81 or newer) and Python 3.11 or newer. `make help` lists the targets.
-include make/contents.mk     # NAMES: the notebooks
 include make/environment.mk  # RUN: the Python that runs the tools
+include make/contents.mk     # NAMES: the notebooks
 include make/install.mk      # installs it from uv.lock, unless it is yours
 include make/tools.mk        # keeps your settings from the tools, logs them, and takes the lock
 
@@ -29,6 +29,7 @@ $(EXECUTED): build/executed/%.ipynb: $(INPUTS)
 
 # 2. nbval executes it again, and compares every output but the pixels with the committed one.
 # It waits for papermill, since a notebook may write files. `make check` has nothing to wait for.
+# Without --runxfail, nbval would excuse every cell after one that it had to interrupt.
 FIRST := build/executed/%.ipynb
 $(CHECKED): build/checked/%.xml: $(INPUTS) | $(FIRST)
 	@echo "nbval      $*"
@@ -38,8 +39,8 @@ $(CHECKED): build/checked/%.xml: $(INPUTS) | $(FIRST)
 		$(RUN) pytest -p nbval.plugin notebooks/$*.ipynb --nbval --nbval-current-env \
 		--nbval-kernel-startup-timeout $(START_SECONDS) --nbval-cell-timeout $(CELL_SECONDS) \
 		--nbval-sanitize-with sirpaper/artifact/nbval.cfg \
-		--exitfirst -vv --assert=plain -p no:cacheprovider -W default --junitxml $@.part \
-		$(call LOGGED,$*,nbval)
+		--exitfirst --runxfail -vv --assert=plain -p no:cacheprovider -W default \
+		--junitxml $@.part $(call LOGGED,$*,nbval)
 	@mv $@.part $@
 
 # 3. nbconvert makes its page. It takes longer to start than to convert, so one call does them all.

@@ -1,5 +1,13 @@
 # NAMES are the notebooks in notebooks/contents.toml, and CHOSEN those that NOTEBOOKS=… picks.
 
+# sed would take a broken line for a missing notebook. The targets that need no notebook go on.
+ifeq ($(MAKELEVEL),0)
+ifneq ($(filter-out help clean lab,$(or $(MAKECMDGOALS),all)),)
+NOT_TOML := $(shell $(PYTHON) -c 'import sirpaper._contents' 2>&1 | grep 'is not valid TOML')
+$(if $(NOT_TOML),$(error $(NOT_TOML)))
+endif
+endif
+
 LISTED := $(shell sed -n 's/^\[\([^]]*\)\].*/\1/p' notebooks/contents.toml)
 # TOML takes a dot for a table within a table. Only the targets that need such an entry stop.
 DOTTED := $(strip $(foreach name,$(LISTED),$(if $(findstring .,$(name)),$(name))))

@@ -7,7 +7,21 @@ from typing import Any
 PACKAGE = Path(__file__).parent
 # A wheel carries the notebooks inside the package; a checkout has them beside it.
 FOLDER = PACKAGE / "notebooks" if (PACKAGE / "notebooks").is_dir() else PACKAGE.parent / "notebooks"
-ENTRIES = tomllib.loads((FOLDER / "contents.toml").read_text(encoding="utf-8"))
+
+
+def _entries(file: Path) -> dict[str, Any]:
+    """This runs on import, before any command can catch an error. So it exits by itself."""
+    content = file.read_bytes()
+    try:
+        return tomllib.loads(content.decode())
+    except UnicodeDecodeError as error:
+        cause = f"line {len(content[: error.end].splitlines())} is not UTF-8"
+    except tomllib.TOMLDecodeError as error:
+        cause = str(error).replace("end of document", f"line {len(content.splitlines())}, the last")
+    raise SystemExit(f"{file} is not valid TOML: {cause}")
+
+
+ENTRIES = _entries(FOLDER / "contents.toml")
 
 
 def pinned(name: str) -> dict[str, Any]:

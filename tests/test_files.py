@@ -1,9 +1,13 @@
 """Nothing is half-written, and nothing of a user's is overwritten or deleted."""
 
+import bz2
 import gzip
 import json
+import lzma
 import shutil
 import sys
+import tarfile
+import zipfile
 from pathlib import Path
 
 import pytest
@@ -89,21 +93,46 @@ def test_a_renamed_notebook_frees_its_figures_names(project):
     assert (project.root / "figures/own.csv").read_text() == "hers"
 
 
-def test_files_that_a_notebook_leaves_open_are_whole(project):
-    """Even if its kernel then hangs, as one does now and then."""
-    mine = project.add(
-        "import gzip\nrows, packed = open('rows.txt', 'w'), gzip.open('rows.gz', 'wt')",
-        "for n in range(3000):\n    print(n, file=rows)\n    print(n, file=packed)",
-        "import os, threading\nif 'HANG' in os.environ:\n"
-        "    threading.Thread(target=threading.Event().wait).start()",
-    )
-    expected = "".join(f"{n}\n" for n in range(3000))
-    for target in ("accept", "check"):  # papermill, and nbval
-        assert project.make(target, "NOTEBOOKS=mine").returncode == 0
-        assert gzip.decompress(mine.with_name("rows.gz").read_bytes()).decode() == expected
-        assert mine.with_name("rows.txt").read_text() == expected
-    assert project.make("check", "NOTEBOOKS=mine", HANG="1").returncode == 0
-    assert mine.with_name("rows.txt").read_text() == expected
+LEFT_OPEN = """
+import atexit, bz2, gzip, io, lzma, tarfile, zipfile
+archive, bundle = zipfile.ZipFile('rows.zip', 'w'), tarfile.open('rows.tar.gz', 'w:gz')
+files = [open('rows.txt', 'w'), gzip.open('rows.gz', 'wt'), bz2.open('rows.bz2', 'wt')]
+files += [lzma.open('rows.xz', 'wt'), io.TextIOWrapper(archive.open('rows.txt', 'w'))]
+for file in files:
+    file.writelines(f'{n}\\n' for n in range(3000))
+bundle.add('contents.toml')
+"""
+ENDINGS = {
+    "a thread": "import threading\nthreading.Thread(target=threading.Event().wait).start()",
+    "a pool": "import concurrent.futures as f, time\n"
+    "pool = f.ThreadPoolExecutor()\njob = pool.submit(time.sleep, 900)",
+    "a hang on the way out": "import time\natexit.register(time.sleep, 900);",
+    "an exit handler that writes": "late = gzip.open('late.gz', 'wt')\n"
+    "atexit.register(late.write, 'last words');",
+}
+
+
+@pytest.mark.parametrize(
+    ("ending", "target"),
+    list(zip(ENDINGS, ["accept", "check", "check", "accept"], strict=True)),  # papermill, or nbval
+)
+def test_files_that_a_notebook_leaves_open_are_whole(project, ending, target):
+    mine = project.add(LEFT_OPEN, ENDINGS[ending])
+    project.take_as_accepted(mine)
+    result = project.make(target, "NOTEBOOKS=mine")
+    assert result.returncode == 0, result.stderr
+
+    written = contents(mine.parent)
+    expected = "".join(f"{n}\n" for n in range(3000)).encode()
+    assert written["rows.txt"] == expected
+    for name, module in {"rows.gz": gzip, "rows.bz2": bz2, "rows.xz": lzma}.items():
+        assert module.decompress(written[name]) == expected
+    with zipfile.ZipFile(mine.with_name("rows.zip")) as archive:
+        assert archive.read("rows.txt") == expected
+    with tarfile.open(mine.with_name("rows.tar.gz")) as bundle:
+        assert bundle.extractfile("contents.toml").read() == written["contents.toml"]
+    if "late.gz" in ENDINGS[ending]:
+        assert gzip.decompress(written["late.gz"]) == b"last words"
 
 
 def test_clean_removes_only_what_the_build_made(built):

@@ -26,15 +26,15 @@ def fault(name: str) -> str | None:
         return "its code has changed since it was accepted"
     if then["has_outputs"] and not now["has_outputs"]:
         return "its stored outputs have been stripped"
-    for number, cell in enumerate(notebooks.code_cells(notebook), 1):
+    for place, cell in notebooks.numbered(notebook):
         text = "".join(cell["source"] + cell["metadata"].get("tags", []))
         if _contents.pinned(name) and re.search(ESCAPES, text):
-            return f"code cell {number} {ESCAPING}"
+            return f"{place} {ESCAPING}"
         if "skip-execution" in cell["metadata"].get("tags", ()):
             if not re.search(r"(?i)nbval.skip", text):
-                return f"code cell {number} {HALF_SKIPPED}"
-        elif cell["execution_count"] is None:
-            return f"code cell {number} is stored as not executed, so nbval would not compare it"
+                return f"{place} {HALF_SKIPPED}"
+        elif cell["execution_count"] is None and "".join(cell["source"]).strip():
+            return f"{place} is stored as not executed, so nbval would not compare it"
     return None
 
 

@@ -1,26 +1,32 @@
 """Why a tool failed, from the files in which it says so."""
 
+import errno
 import re
 from pathlib import Path
 from xml.etree import ElementTree
 
+from sirpaper._contents import PACKAGE
 from sirpaper.artifact import limits, notebooks
 
 MACHINERY_FAILED = "the machinery failed, which says nothing about any claim"
 OTHER_OUTPUTS = "it does not reproduce its stored outputs"
 TAGGED = "papermill fails it in spite of the tag raises-exception: catch it with try and except."
+NO_ROOM = tuple(f"[Errno {number}]" for number in (errno.ENOSPC, errno.EDQUOT, errno.ENOMEM))
 
 
-def in_executed(file: Path) -> str | None:
+def in_executed(file: Path, is_ours: bool) -> str | None:
     """The error that stopped a notebook under papermill, if one did."""
     if not (file.exists() and file.stat().st_size):
         return None
-    for number, cell in enumerate(notebooks.code_cells(notebooks.load(file)), 1):
-        place, metadata = f"code cell {number}", cell["metadata"]
+    for place, cell in notebooks.numbered(notebooks.load(file)):
+        metadata = cell["metadata"]
         for error in notebooks.errors(cell):
+            kind, words = error["ename"], error["evalue"]
             if "raises-exception" in metadata.get("tags", ()):
-                return f"{error['ename']} in {place}: {error['evalue']}\n  {TAGGED}"
-            return _raised(error["ename"], error["evalue"], place)
+                return f"{_named(kind, words, place)}\n  {TAGGED}"
+            if is_ours and kind == "ValueError" and _is_from_package(error["traceback"]):
+                return str(words)  # a refusal, which names its parameter or its file
+            return _raised(kind, words, place)
         printed = "".join(line for output in cell["outputs"] for line in output.get("text", ()))
         magic = re.search(r"UsageError: .*", printed)  # IPython shows it as no error
         if magic and metadata.get("papermill", {}).get("exception"):
@@ -33,18 +39,17 @@ def in_log(log: Path) -> str | None:
     return _too_slow("a cell") if b"CellTimeoutError" in log.read_bytes() else None
 
 
-def in_junit(file: Path) -> str | None:
-    """What nbval found wrong with a cell, if it got that far."""
+def in_junit(file: Path, notebook: notebooks.Notebook) -> str | None:
+    """What nbval found wrong with a cell of this notebook, if it got that far."""
     failure = ElementTree.parse(file).find(".//failure") if file.exists() else None
-    text = re.sub(r"(#x1B|\x1b)\[[\d;]*m", "", "" if failure is None else failure.text or "")
+    text = _uncoloured("" if failure is None else failure.text or "")
     if not (heading := re.search(r"^Cell (\d+): (.*)", text, re.MULTILINE)):
         return None
-    place = f"code cell {int(heading[1]) + 1}"
+    place, _ = notebooks.numbered(notebook)[: int(heading[1]) + 1][-1]  # safe if edited meanwhile
     if heading[2] == "Cell outputs differ":
         return f"{OTHER_OUTPUTS}, in {place}"
     if heading[2] == "Cell execution caused an exception":
-        kind, words = re.findall(r"^(\w+): (.+)", text, re.MULTILINE)[-1]  # the traceback's end
-        return _raised(kind, words, place)
+        return _raised(*_last_error(text.partition("\nTraceback:\n")[2]), place)
     if re.match(r"Timeout .* executing cell", heading[2]):
         return _too_slow(place)
     return f"{MACHINERY_FAILED}: {heading[2]}"
@@ -70,11 +75,35 @@ def _too_slow(place: str) -> str:
     )
 
 
+def _uncoloured(traceback: str) -> str:
+    return re.sub(r"(#x1B|\x1b)\[[\d;]*m", "", traceback)
+
+
+def _last_error(traceback: str) -> tuple[str, str]:
+    """Its kind and its words. No line of the frames above them begins with a lone name."""
+    last_of_chain = traceback.split("Traceback (most recent call last)")[-1]
+    found = re.search(r"^(?:  \| )?([^\W\d][\w.]*)(?::|$)(.*)", last_of_chain, re.MULTILINE)
+    return (found[1], found[2].strip()) if found else ("an error", "")
+
+
+def _is_from_package(traceback: list[str]) -> bool:
+    """Whether the last frame lies in sirpaper, and not in a cell or another library."""
+    text = _uncoloured("\n".join(traceback))
+    files = re.findall(r"^(?:File (.+):\d+, in |Cell )", text, re.MULTILINE)  # "" for a cell
+    if not (files and files[-1]):
+        return False
+    return Path(files[-1]).expanduser().resolve().is_relative_to(PACKAGE.resolve())
+
+
 def _raised(kind: str, words: str, place: str) -> str:
-    if kind in ("ClaimFailed", "ValueError"):
+    if kind == "ClaimFailed":
         return words
     if kind == "SystemExit":
         return f"{place} ended the run early"
-    if kind in ("MemoryError", "OSError"):  # not FileNotFoundError, which has a name of its own
-        return f"{MACHINERY_FAILED}: {kind} {words}"
-    return f"{kind} in {place}: {words}"
+    if kind == "MemoryError" or (kind == "OSError" and words.startswith(NO_ROOM)):
+        return f"{MACHINERY_FAILED}: {_named(kind, words, place)}"
+    return _named(kind, words, place)
+
+
+def _named(kind: str, words: str, place: str) -> str:
+    return f"{kind} in {place}: {words}" if words else f"{kind} in {place}"

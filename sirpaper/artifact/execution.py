@@ -8,6 +8,7 @@ import tempfile
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
+from sirpaper import _contents
 from sirpaper.artifact import causes, files, limits, notebooks, report
 from sirpaper.artifact.notebooks import Failure
 from sirpaper.artifact.results import Run
@@ -35,13 +36,18 @@ def run(source: Path, parameters: Sequence[str], formats: Sequence[str]) -> Run:
         }
         limit = ["--execution-timeout", str(limits.cell_seconds())]
         if not _papermill([str(copy), str(output), *parameters, *limit], environment, log):
-            cause = causes.in_executed(output) or causes.in_log(log)
+            cause = causes.in_executed(output, _is_ours(source)) or causes.in_log(log)
             raise Failure(cause or _machinery_failed(log))
         figures = files.read_folder(figure_folder)
         notebook = notebooks.tidy(notebooks.load(output), list(figures))
     result = Run(notebook, figures, report.cells_as_html(source.stem, notebook))
     result.keep_images([source.parent, Path.cwd()], {})  # what it saves lands where it runs
     return result
+
+
+def _is_ours(source: Path) -> bool:
+    ours = [notebooks.path(name) for name in notebooks.NAMES if _contents.pinned(name)]
+    return source.resolve() in map(Path.resolve, ours)
 
 
 def _papermill(arguments: list[str], environment: Mapping[str, str], log: Path) -> bool:

@@ -6,50 +6,35 @@ pyproject.toml registers it, and JUPYTER_DEFAULT_PROVISIONER_NAME=sirpaper-priva
 import asyncio
 import atexit
 import contextlib
-import gc
-import io
 import os
 import shutil
-import sys
 import sysconfig
 import tempfile
-import tokenize
 from pathlib import Path
 from typing import Any
 
 from jupyter_client.provisioning.local_provisioner import LocalProvisioner
 
 from sirpaper import _contents
+from sirpaper.artifact import extension
 
-STOP_SECONDS = 5  # as long as Jupyter waits
+STOP_SECONDS = extension.EXIT_SECONDS + 10  # by then a kernel has ended itself, if it can
 OPTIONS = [
     "--HistoryManager.enabled=False",
     "--InteractiveShellApp.ignore_cwd=True",
-    f"--InteractiveShellApp.extra_extensions={__name__}",
+    f"--InteractiveShellApp.extra_extensions={extension.__name__}",
 ]
 
 
-def load_ipython_extension(shell: Any) -> None:
-    """What the kernel does as it starts."""
-    gc.set_threshold(100_000)  # collecting less often saves a tenth of a short run
-    sys.path.append("")  # last, so that a user's numpy.py is not NumPy
-    shell.input_transformers_post.append(_honour_semicolon)
-    shell.observe(_flush_open_files, "exit_now")
+def _dropping_no_output(client_class: Any) -> Any:
+    """ZeroMQ drops what does not fit into a client's queue, and nbval reads only after a cell."""
 
+    class Client(client_class):  # type: ignore[misc]  # papermill and nbval each have their own
+        def start_channels(self, *args: Any, **kwargs: Any) -> None:
+            self.context.rcvhwm = 0  # no limit
+            super().start_channels(*args, **kwargs)
 
-def _flush_open_files(_: object) -> None:
-    """Python closes some files last of all, and a kernel can hang before it gets that far."""
-    for each in gc.get_objects():
-        if type(each) in (io.TextIOWrapper, io.BufferedWriter, io.BufferedRandom):
-            with contextlib.suppress(OSError, ValueError):  # a broken pipe, or closed already
-                each.flush()
-
-
-def _honour_semicolon(lines: list[str]) -> list[str]:
-    """A last `;` hides a cell's value, but IPython looks for it in a history that nbval forbids."""
-    tokens = tokenize.generate_tokens(iter(lines).__next__)
-    words = [t.string for t in tokens if t.string.strip() and t.type != tokenize.COMMENT]
-    return [*lines, "pass\n"] if words[-1:] == [";"] else lines
+    return Client
 
 
 class PrivateKernel(LocalProvisioner):
@@ -61,6 +46,7 @@ class PrivateKernel(LocalProvisioner):
         folder = tempfile.mkdtemp(prefix="sirpaper-", dir="/tmp" if too_long else None)
         atexit.register(self._discard, folder)
         manager: Any = self.parent
+        manager.client_factory = _dropping_no_output(manager.client_factory)
         manager.connection_file = str(Path(folder, "kernel.json"))
         if os.name == "posix":  # kernels that start together race for TCP ports
             manager.transport, manager.ip = "ipc", str(Path(folder, "k"))

@@ -51,6 +51,18 @@ def code_cells(notebook: Notebook) -> list[Cell]:
     return [c for c in notebook["cells"] if "outputs" in c and "".join(c["source"]).strip()]
 
 
+def numbered(notebook: Notebook) -> list[tuple[str, Cell]]:
+    """Every code cell, with its name for a message. One that papermill injects is not counted."""
+    named, number = [], 0
+    for cell in notebook["cells"]:
+        if "injected-parameters" in cell["metadata"].get("tags", ()):
+            named.append(("the cell of injected parameters", cell))
+        elif "outputs" in cell:
+            number += 1
+            named.append((f"code cell {number}", cell))
+    return named
+
+
 def defaults(notebook: Notebook) -> dict[str, Any]:
     """The values in the parameters cell. One that must be computed is Ellipsis."""
     source = "\n".join("".join(cell["source"]) for cell in tagged(notebook, "parameters"))
@@ -97,9 +109,9 @@ def require_own_figures(figures: Mapping[str, Iterable[str]]) -> None:
 
 def tidy(notebook: Notebook, figures: list[str]) -> Notebook:
     """Rid papermill's output of all that differs from run to run, and mark it as a result."""
-    for number, cell in enumerate(code_cells(notebook), 1):  # papermill passes over sys.exit(0)
+    for place, cell in numbered(notebook):  # papermill passes over sys.exit(0)
         if errors(cell) and cell not in tagged(notebook, "raises-exception"):
-            raise Failure(f"code cell {number} ended the run early")
+            raise Failure(f"{place} ended the run early")
     parameters = notebook["metadata"]["papermill"]["parameters"]
     for part in (notebook, *notebook["cells"]):
         kept = part["metadata"].items()

@@ -7,6 +7,7 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
+from sirpaper import _contents
 from sirpaper.artifact import advice, baseline, causes, files, limits, notebooks, staleness
 from sirpaper.artifact.notebooks import Failure
 from sirpaper.artifact.staleness import CHECKED, EXECUTED, NOTEBOOKS, PAGES
@@ -43,14 +44,17 @@ def explain(name: str, tool: str) -> None:
         if tool == "baseline":
             cause, ways_on = baseline.fault(name), advice.on_fault(name)
         elif tool == "nbval":
-            cause = causes.in_junit(CHECKED / f"{name}.xml.part")
+            notebook = notebooks.load(staleness.copy(name))
+            cause = causes.in_junit(CHECKED / f"{name}.xml.part", notebook)
             if cause and cause.startswith(causes.OTHER_OUTPUTS):
                 ways_on = advice.on_other_outputs(name)
         elif tool == "nbconvert":
             cause = causes.in_conversion(log)
         else:
             ways_on = advice.on_error(name)
-            cause = causes.in_executed(EXECUTED / f"{name}.part.ipynb") or causes.in_log(log)
+            is_ours = bool(_contents.pinned(name))
+            cause = causes.in_executed(EXECUTED / f"{name}.part.ipynb", is_ours)
+            cause = cause or causes.in_log(log)
     except Failure as unreadable:
         cause = str(unreadable)
     message = f"\n{name}: {cause or causes.machinery(log)}\n  The log is {log}\n{ways_on}"

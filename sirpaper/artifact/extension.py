@@ -1,0 +1,53 @@
+"""An IPython extension: what a kernel of the build or of `sirpaper run` does from the inside."""
+
+import atexit
+import gc
+import os
+import signal
+import sys
+import threading
+import tokenize
+from typing import Any
+
+import zmq
+
+from sirpaper.artifact import open_files
+
+EXIT_SECONDS = 5  # for a notebook's threads and exit handlers: as long as Jupyter waits
+
+
+def load_ipython_extension(shell: Any) -> None:
+    gc.set_threshold(100_000)  # collecting less often saves a tenth of a short run
+    sys.path.append("")  # last, so that a user's numpy.py is not NumPy
+    shell.input_transformers_post.append(_honour_semicolon)
+    shell.events.register("pre_execute", lambda: _drop_no_output(shell.kernel.iopub_thread))
+    atexit.register(open_files.finish)  # runs after the notebook's handlers, before ipykernel's
+    shell.observe(_watch_the_exit, "exit_now")
+
+
+def _honour_semicolon(lines: list[str]) -> list[str]:
+    """A last `;` hides a cell's value, but IPython looks for it in a history that nbval forbids."""
+    try:
+        tokens = list(tokenize.generate_tokens(iter(lines).__next__))
+    except (tokenize.TokenError, SyntaxError):
+        return lines  # Python will say what is wrong with them
+    words = [t.string for t in tokens if t.string.strip() and t.type != tokenize.COMMENT]
+    return [*lines, "pass\n"] if words[-1:] == [";"] else lines
+
+
+def _drop_no_output(sender: Any) -> None:
+    """Lift the limit on the queue to the client. That works only once the client has connected."""
+    sender.schedule(lambda: sender.socket.setsockopt(zmq.SNDHWM, 0))
+
+
+def _watch_the_exit(_: object) -> None:
+    """A thread or a pool that lingers can keep Python from its exit handlers."""
+    timer = threading.Timer(EXIT_SECONDS, _end_by_force)
+    timer.daemon = True
+    timer.start()
+
+
+def _end_by_force() -> None:
+    open_files.finish()
+    if os.name == "posix":  # elsewhere the provisioner does it, a little later
+        os.killpg(os.getpid(), signal.SIGKILL)

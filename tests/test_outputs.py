@@ -1,0 +1,40 @@
+"""Every output of a user's notebook arrives, and is compared."""
+
+import json
+
+from project import sirpaper
+
+LINES = 4000
+# The reader stands still meanwhile, as on a busy machine or after Ctrl-Z.
+FLOOD = f"""
+import os, signal
+os.kill(os.getppid(), signal.SIGSTOP)
+for n in range({LINES}):
+    print(n, flush=True)
+os.kill(os.getppid(), signal.SIGCONT)
+"""
+
+
+def printed(file):
+    outputs = json.loads(file.read_bytes())["cells"][-1]["outputs"]
+    return [int(line) for output in outputs for line in output["text"]]
+
+
+def test_no_line_is_lost(project):
+    mine = project.add("a = 1", FLOOD)
+    for result in (
+        project.make("accept", "NOTEBOOKS=mine"),
+        project.make("check", "NOTEBOOKS=mine"),
+        sirpaper("run", mine, cwd=project.root),
+    ):
+        assert result.returncode == 0, result.stderr
+    assert printed(mine) == list(range(LINES))
+    assert printed(project.root / "sirpaper-out/notebooks/mine.ipynb") == list(range(LINES))
+
+
+def test_the_cells_after_one_that_survives_its_time_limit_are_compared(project):
+    mine = project.add("import os\nos.system('sleep 900');", "print('not stored')")
+    project.take_as_accepted(mine)
+    result = project.make("check", "NOTEBOOKS=mine", "CELL_SECONDS=3")
+    assert result.returncode
+    assert "does not reproduce its stored outputs, in code cell 2" in result.stderr
