@@ -22,7 +22,7 @@ $(EXECUTED): build/executed/%.ipynb: $(INPUTS)
 	@echo "papermill  $*"
 	@rm -rf $@ $(VERDICTS) build/executed/$* build/executed/$*.part.ipynb && mkdir build/executed/$*
 	@$(TOOL) SIRPAPER_PUBLISHING=$* SIRPAPER_FIGURES="$$PWD/build/executed/$*" \
-		$(RUN) papermill $< build/executed/$*.part.ipynb --kernel python3 --language python \
+		$(PAPERMILL) $< build/executed/$*.part.ipynb --kernel python3 --language python \
 		--cwd notebooks --start-timeout $(START_SECONDS) --execution-timeout $(CELL_SECONDS) \
 		--no-progress-bar --no-request-save-on-cell-execute $(call LOGGED,$*,papermill)
 	@$(STEP) tidy $* $(call LOGGED,$*,tidy)

@@ -1,6 +1,8 @@
 # How the tools are run: apart from a user's settings, within a time limit, logged, side by side.
 
 STEP = PYTHONUTF8=1 $(RUN) sirpaper.artifact.steps
+# papermill's own command, with more time to read a long output.
+PAPERMILL = $(RUN) sirpaper.artifact.patient_papermill
 
 # No setting of a user's may reach the tools. Nor may one stop Python from keeping its bytecode.
 unexport VIRTUAL_ENV UV_PROJECT_ENVIRONMENT PYTHONDONTWRITEBYTECODE PYTHONWARNINGS

@@ -2,7 +2,9 @@
 
 import json
 
-from project import sirpaper
+from project import sirpaper, write_notebook
+
+from sirpaper.artifact import notebooks
 
 LINES = 4000
 # The reader stands still meanwhile, as on a busy machine or after Ctrl-Z.
@@ -30,6 +32,18 @@ def test_no_line_is_lost(project):
         assert result.returncode == 0, result.stderr
     assert printed(mine) == list(range(LINES))
     assert printed(project.root / "sirpaper-out/notebooks/mine.ipynb") == list(range(LINES))
+
+
+def test_papermill_waits_for_output_that_is_on_its_way_when_a_cell_ends(tmp_path):
+    held_up = (
+        "import sys, time\nsys.stdout.flush_timeout = sys.stderr.flush_timeout = 0\n"
+        "get_ipython().kernel.iopub_thread.schedule(lambda: time.sleep(6))\n'late'"
+    )
+    write_notebook(tmp_path / "mine.ipynb", held_up)
+    result = sirpaper("run", "mine.ipynb", cwd=tmp_path)
+    assert result.returncode == 0, result.stderr
+    (cell,) = json.loads((tmp_path / "sirpaper-out/notebooks/mine.ipynb").read_bytes())["cells"]
+    assert ["'late'"] in notebooks.outputs([cell], "text/plain")
 
 
 def test_the_cells_after_one_that_survives_its_time_limit_are_compared(project):

@@ -13,6 +13,7 @@ from sirpaper.artifact import causes, files, limits, notebooks, report
 from sirpaper.artifact.notebooks import Failure
 from sirpaper.artifact.results import Run
 
+PAPERMILL = "sirpaper.artifact.patient_papermill"
 OPTIONS = [
     *("--kernel", "python3", "--language", "python"),
     *("--start-timeout", str(limits.START_SECONDS)),
@@ -51,7 +52,7 @@ def _is_ours(source: Path) -> bool:
 
 
 def _papermill(arguments: list[str], environment: Mapping[str, str], log: Path) -> bool:
-    command = [sys.executable, "-P", "-m", "papermill", *arguments, *OPTIONS]
+    command = [sys.executable, "-P", "-m", PAPERMILL, *arguments, *OPTIONS]
     with log.open("wb") as words:
         process = subprocess.Popen(command, stdout=words, stderr=words, env=environment)
     try:
