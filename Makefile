@@ -30,6 +30,7 @@ $(EXECUTED): build/executed/%.ipynb: $(INPUTS)
 # 2. nbval executes it again, and compares every output but the pixels with the committed one.
 # It waits for papermill, since a notebook may write files. `make check` has nothing to wait for.
 # Without --runxfail, nbval would excuse every cell after one that it had to interrupt.
+# pytest's assertion plugin would take minutes over the difference between two long outputs.
 FIRST := build/executed/%.ipynb
 $(CHECKED): build/checked/%.xml: $(INPUTS) | $(FIRST)
 	@echo "nbval      $*"
@@ -39,7 +40,7 @@ $(CHECKED): build/checked/%.xml: $(INPUTS) | $(FIRST)
 		$(RUN) pytest -p nbval.plugin notebooks/$*.ipynb --nbval --nbval-current-env \
 		--nbval-kernel-startup-timeout $(START_SECONDS) --nbval-cell-timeout $(CELL_SECONDS) \
 		--nbval-sanitize-with sirpaper/artifact/nbval.cfg \
-		--exitfirst --runxfail -vv --assert=plain -p no:cacheprovider -W default \
+		--exitfirst --runxfail -vv -p no:assertion -p no:cacheprovider -W default \
 		--junitxml $@.part $(call LOGGED,$*,nbval)
 	@mv $@.part $@
 

@@ -22,14 +22,16 @@ def printed(file):
     return [int(line) for output in outputs for line in output["text"]]
 
 
-def test_no_line_is_lost(project):
-    mine = project.add("a = 1", FLOOD)
+def test_no_line_is_lost(project, monkeypatch):
+    monkeypatch.delenv("PYTEST_CURRENT_TEST")  # a kernel that sees it ignores a program's output
+    mine = project.add("import os\nos.system('echo from a program; sleep 1');", FLOOD)
     for result in (
         project.make("accept", "NOTEBOOKS=mine"),
         project.make("check", "NOTEBOOKS=mine"),
         sirpaper("run", mine, cwd=project.root),
     ):
         assert result.returncode == 0, result.stderr
+    assert '"from a program\\n"' in mine.read_text()
     assert printed(mine) == list(range(LINES))
     assert printed(project.root / "sirpaper-out/notebooks/mine.ipynb") == list(range(LINES))
 

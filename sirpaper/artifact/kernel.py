@@ -56,6 +56,8 @@ class PrivateKernel(LocalProvisioner):
         launch["cmd"] += OPTIONS
         for name in ("PYTHONSTARTUP", "MPLBACKEND"):  # ipykernel's own backend shows the figures
             launch["env"].pop(name, None)
+        if ".ipynb::" in launch["env"].get("PYTEST_CURRENT_TEST", ""):
+            del launch["env"]["PYTEST_CURRENT_TEST"]  # or nbval misses what os.system prints
         launch["env"].update(
             IPYTHONDIR=folder,
             MATPLOTLIBRC=os.devnull,
