@@ -21,6 +21,13 @@ def test_under_papermill(tmp_path, code):
     assert words.startswith(f"sirpaper: mine: {MISTAKES[code]}")
 
 
+def test_a_group_of_errors_is_not_blamed_on_the_machinery(tmp_path):
+    write_notebook(tmp_path / "mine.ipynb", "raise ExceptionGroup('jobs', [KeyError()])")
+    assert (
+        "ExceptionGroup in code cell 1: jobs" in sirpaper("run", "mine.ipynb", cwd=tmp_path).stderr
+    )
+
+
 CHAINED = "try:\n    1 / 0\nexcept Exception:\n    raise RuntimeError('first\\nHint: second')"
 UNDER_NBVAL = {
     **{code: words for code, words in MISTAKES.items() if not words.startswith("ValueError")},

@@ -27,10 +27,18 @@ def in_executed(file: Path, is_ours: bool) -> str | None:
             if is_ours and kind == "ValueError" and _is_from_package(error["traceback"]):
                 return str(words)  # a refusal, which names its parameter or its file
             return _raised(kind, words, place)
-        printed = "".join(line for output in cell["outputs"] for line in output.get("text", ()))
-        magic = re.search(r"UsageError: .*", printed)  # IPython shows it as no error
-        if magic and metadata.get("papermill", {}).get("exception"):
-            return f"{magic[0]}\n  Correct that magic in {place}, or %load_ext what provides it."
+        if metadata.get("papermill", {}).get("exception"):
+            return _printed_error(cell, place)
+    return None
+
+
+def _printed_error(cell: notebooks.Cell, place: str) -> str | None:
+    """IPython only prints these two kinds of error."""
+    printed = "".join(line for output in cell["outputs"] for line in output.get("text", ()))
+    if magic := re.search(r"UsageError: .*", printed):
+        return f"{magic[0]}\n  Correct that magic in {place}, or %load_ext what provides it."
+    if group := re.search(r"\| (\w*ExceptionGroup): (.*)", printed):
+        return _named(group[1], group[2], place)
     return None
 
 
@@ -82,7 +90,7 @@ def _uncoloured(traceback: str) -> str:
 def _last_error(traceback: str) -> tuple[str, str]:
     """Its kind and its words. No line of the frames above them begins with a lone name."""
     last_of_chain = traceback.split("Traceback (most recent call last)")[-1]
-    found = re.search(r"^(?:  \| )?([^\W\d][\w.]*)(?::|$)(.*)", last_of_chain, re.MULTILINE)
+    found = re.search(r"^([^\W\d][\w.]*)(?::|$)(.*)", last_of_chain, re.MULTILINE)
     return (found[1], found[2].strip()) if found else ("an error", "")
 
 
@@ -106,4 +114,5 @@ def _raised(kind: str, words: str, place: str) -> str:
 
 
 def _named(kind: str, words: str, place: str) -> str:
+    words = re.sub(r"\((\d+\.py|<tokenize>), line", "(line", words)  # a cell has no file
     return f"{kind} in {place}: {words}" if words else f"{kind} in {place}"
