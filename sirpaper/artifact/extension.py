@@ -9,8 +9,6 @@ import threading
 import tokenize
 from typing import Any
 
-import zmq
-
 from sirpaper.artifact import open_files
 
 EXIT_SECONDS = 5  # for a notebook's threads and exit handlers: as long as Jupyter waits
@@ -37,7 +35,11 @@ def _honour_semicolon(lines: list[str]) -> list[str]:
 
 def _drop_no_output(sender: Any) -> None:
     """Lift the limit on the queue to the client. That works only once the client has connected."""
-    sender.schedule(lambda: sender.socket.setsockopt(zmq.SNDHWM, 0))
+
+    def lift() -> None:
+        sender.socket.sndhwm = 0
+
+    sender.schedule(lift)  # only the sender's own thread may touch its socket
 
 
 def _watch_the_exit(_: object) -> None:
