@@ -48,6 +48,23 @@ def test_a_column_that_could_be_either_is_doubted(read, times):
         read(column(times.split("|")))
 
 
+@pytest.mark.parametrize(
+    "spell", ["{}-9 May 2033", "May {}–9, 2033", "{}-9 May 21", "May {}-9", "May {} 9 2033"]
+)
+def test_a_span_of_days_is_no_date(read, spell):
+    with pytest.raises(ValueError, match="needs one day and one year"):
+        read(column(spell.format(day) for day in (1, 2, 3)))
+
+
+@pytest.mark.parametrize(
+    "spell",
+    ["{} May 2033 5 PM", "May {} 18:00:00 +0100 2033", "{}-May-33 - 18:00", "{} May 2033 1800"],
+)
+def test_a_time_of_day_is_no_second_day(read, spell):
+    counts = read(column(spell.format(day) for day in (1, 2, 3)))
+    assert counts.dates == tuple(date(2033, 5, day) for day in (1, 2, 3))
+
+
 IN_DIGITS, IN_WORDS = "3/17/20,3/18/20,3/19/20", "Mar 17 2020,Mar 18 2020,Mar 19 2020"
 LABELS = "Region,Lat,ISO 3166-1,code3,Population 2020"
 

@@ -154,23 +154,6 @@ def test_short_names_of_the_epidemiological_week(read, name):
     assert set(np.diff(read(text, name, "cases").t)) == {7}
 
 
-@pytest.mark.parametrize(
-    "spell", ["{}-9 May 2033", "May {}–9, 2033", "{}-9 May 21", "May {}-9", "May {} 9 2033"]
-)
-def test_a_span_of_days_is_no_date(read, spell):
-    with pytest.raises(ValueError, match="needs one day and one year"):
-        read("date;active\n" + "".join(f"{spell.format(day)};1\n" for day in (1, 2, 3)))
-
-
-@pytest.mark.parametrize(
-    "spell",
-    ["{} May 2033 5 PM", "May {} 18:00:00 +0100 2033", "{}-May-33 - 18:00", "{} May 2033 1800"],
-)
-def test_a_time_of_day_is_no_second_day(read, spell):
-    counts = read("date;active\n" + "".join(f"{spell.format(day)};1\n" for day in (1, 2, 3)))
-    assert counts.dates == tuple(date(2033, 5, day) for day in (1, 2, 3))
-
-
 def test_a_warning_quotes_a_weeks_own_label(read):
     with pytest.warns(DataWarning) as caught:
         read("date,cases\n2033-W05,50\n2033-W06,40\n2033-W08,50\n", **NEW)
