@@ -23,7 +23,9 @@ _IN_DIGITS = re.compile(r"\d{4}-\d\d-\d\d|\d+/\d+/\d+|\d\d?[-.]\d\d?[-.](?:19|20
 def check(cells: Sequence[Cell], days: Sequence[date], notes: list[str]) -> None:
     """Refuse a column of ranges that was read as these days. Doubt one that could be either."""
     read = list(zip(cells, days, strict=True))
-    doubtful = [(cell, day) for cell, day in read if _holds_more(cell.text, day)]
+    doubtful = [
+        (cell, day) for cell, day in read if _holds_more(cell.text, day) or _lost_a_day(cell, day)
+    ]
     # A year that is written in full, and was read as the year, leaves no doubt.
     pairs = [(cell, day) for cell, day in read if str(day.year) not in cell.text and _pair(cell)]
     for cell, day in pairs:
@@ -52,6 +54,12 @@ def check(cells: Sequence[Cell], days: Sequence[date], notes: list[str]) -> None
 def _pair(cell: Cell) -> tuple[str, ...]:
     match = _AFTER_MONTH.match(cell.text) or _BEFORE_MONTH.match(cell.text)
     return match.groups() if match else ()
+
+
+def _lost_a_day(cell: Cell, day: date) -> bool:
+    """Whether neither number of a pair became the year. dateutil reads the 1.7 of May 1.7 as 1."""
+    numbers = [int(number) for number in _pair(cell)]
+    return bool(numbers) and day.year % 100 not in numbers
 
 
 def _leaps(days: Sequence[date]) -> bool:
