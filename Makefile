@@ -14,6 +14,9 @@ EXECUTED := $(NAMES:%=build/executed/%.ipynb)
 CHECKED := $(NAMES:%=build/checked/%.xml)
 # From the first step until all is well again, no old verdict may look current.
 VERDICTS := build/summary.txt build/claims.json build/report/index.html
+HAD_VERDICTS := $(wildcard build/claims.json)
+MENTION_VERDICTS = test -z "$(HAD_VERDICTS)" || test -e build/claims.json || echo "The report's \
+	front page and build/claims.json were out of date, and are removed. \`make all\` brings them back."
 # Dates can lie. So `begin` copies each notebook, and sums it and all the code that it may run.
 INPUTS := build/executed/%.in.ipynb build/executed/%.sum $(PREPARED)
 
@@ -78,6 +81,7 @@ all.alone: begin
 $(NAMES:%=%.alone): %.alone: begin
 	@$(MAKE) $(IN_PARALLEL) build/checked/$*.xml $(OR_EXPLAIN)
 	@$(STEP) figures $*
+	@$(MENTION_VERDICTS)
 
 check.alone: begin
 	@rm -f $(CHOSEN:%=build/checked/%.xml)
@@ -89,6 +93,7 @@ accept.alone: begin
 	@$(STEP) pin $(CHOSEN)
 	@$(MAKE) $(IN_PARALLEL) $(CHOSEN:%=build/executed/%.ipynb) $(OR_EXPLAIN)
 	@$(STEP) accept $(CHOSEN)
+	@$(MENTION_VERDICTS)
 
 clean.alone:
 	cd build 2>/dev/null || exit 0; rm -rf environment executed checked pages logs jupyter lab \
@@ -113,10 +118,12 @@ test: check.installed test.installed ## ruff, mypy, nbval and the tests
 	@$(MAKE) check
 	$(RUN) pytest -ra --numprocesses 2 --dist loadgroup
 
-# Autosave is off, so that playing with a notebook does not rewrite nbval's baseline.
+# Autosave is off, so that playing with a notebook does not rewrite nbval's baseline. Nor may
+# matplotlib's note about listing its fonts be saved there, so it lists them first.
 lab: lab.installed ## open the notebooks in JupyterLab
 	@mkdir -p build/lab
 	@echo '{"@jupyterlab/docmanager-extension:plugin": {"autosave": false}}' > build/lab/overrides.json
+	@$(LAB:-m=-c) 'import matplotlib.font_manager'
 	$(LAB_SETTINGS) $(LAB) jupyterlab notebooks --allow-root \
 		--LabApp.default_url=/lab/tree/start.ipynb --LabApp.app_settings_dir="$$PWD/build/lab" $(LAB_OPTIONS)
 

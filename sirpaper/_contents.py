@@ -28,3 +28,8 @@ def pinned(name: str) -> dict[str, Any]:
     """The only values of this notebook's parameters that may reach figures/."""
     entry = ENTRIES[name]
     return {**entry.get("pinned", {}), **dict.fromkeys(entry.get("pinned_to_none", ()))}
+
+
+def is_ours(name: str) -> bool:
+    """Whether the notebook is one of the project's, and keeps to the rules in contents.toml."""
+    return name in ENTRIES and bool(pinned(name))

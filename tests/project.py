@@ -15,7 +15,7 @@ from sirpaper import _contents
 from sirpaper.artifact import baseline, notebooks
 
 ROOT = Path(__file__).parents[1]
-OURS = [name for name in notebooks.NAMES if _contents.pinned(name)]
+OURS = [name for name in notebooks.NAMES if _contents.is_ours(name)]
 # A researcher's own notebooks in this checkout. Every build runs them, so the tests pass over them.
 THEIRS = set(notebooks.NAMES) - set(OURS)
 # The real Makefile, with the environment that runs the tests in place of its own.

@@ -67,7 +67,7 @@ def visit(browser, first_build):
     assert not strays
 
 
-@pytest.mark.parametrize("name", ["index", *filter(_contents.pinned, notebooks.NAMES)])
+@pytest.mark.parametrize("name", ["index", *filter(_contents.is_ours, notebooks.NAMES)])
 def test_a_page_is_typeset_legible_and_fits_a_phone(visit, name):
     page = visit(name)
     assert page.locator("mjx-container svg").count()

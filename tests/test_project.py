@@ -56,7 +56,7 @@ def test_the_lock_meets_every_requirement():
 def test_the_readme_has_the_ledgers_count_and_every_notebook():
     stored = {name: notebooks.load(notebooks.path(name)) for name in notebooks.NAMES}
     assert ledger.tally(ledger.collect(stored)) in README
-    assert all(f"notebooks/{name}.ipynb" in README for name in stored if _contents.pinned(name))
+    assert all(f"notebooks/{name}.ipynb" in README for name in stored if _contents.is_ours(name))
     for printed, computed in ledger.numbers(stored).values():
         assert re.search(f"{re.escape(printed)}.*{computed}", README[:1500])
 

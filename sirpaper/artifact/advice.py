@@ -1,14 +1,13 @@
 """What to do about a notebook that stopped the build. Only a way that can work is named."""
 
+from itertools import count
+
 from sirpaper import _contents
 from sirpaper.artifact import baseline, notebooks, staleness
 
-DROP = (
-    "  To drop the change, such as an experiment or saved sliders:  "
-    "git restore notebooks/{name}.ipynb\n"
-)
 ACCEPT = "  To run it and store the outputs:  make accept NOTEBOOKS={name}\n"
-PINNED = (
+ACCEPT_OURS = (
+    "  Or, to change the project's notebook for good:  make accept NOTEBOOKS={name}\n"
     "  That puts pinned parameters back at the paper's values, "
     "since only those may reach figures/.\n"
 )
@@ -20,20 +19,30 @@ IGNORE = (
 
 def on_fault(name: str) -> str:
     """Its stored outputs are no baseline. Git may have no copy of a user's notebook."""
-    if (baseline.fault(name) or "").endswith((baseline.ESCAPING, baseline.HALF_SKIPPED)):
+    if baseline.wrong_mark(name):
         return ""  # it says what to do
-    ways = DROP + ACCEPT + PINNED if _contents.pinned(name) else ACCEPT
-    return ways.format(name=name)
+    if _contents.is_ours(name):
+        return _copy_and_restore(name) + ACCEPT_OURS.format(name=name)
+    return ACCEPT.format(name=name)
 
 
 def on_other_outputs(name: str) -> str:
-    return on_fault(name) + ("" if _contents.pinned(name) else IGNORE)
+    return on_fault(name) + ("" if _contents.is_ours(name) else IGNORE)
 
 
 def on_error(name: str) -> str:
     """papermill stopped. `make accept` would stop there too, unless a parameter is to blame."""
-    if not (baseline.fault(name) and _contents.pinned(name)):
+    if not (baseline.fault(name) and _contents.is_ours(name)):
         return ""
     if baseline.reset_parameters(name, notebooks.load(staleness.copy(name))):
         return on_fault(name)
-    return DROP.format(name=name)
+    return _copy_and_restore(name)
+
+
+def _copy_and_restore(name: str) -> str:
+    copies = (f"{name}-Copy{number}" for number in count(1))  # as JupyterLab names them
+    free = next(copy for copy in copies if not notebooks.path(copy).exists())
+    return (
+        f"  To keep your version as a copy:  cp -i notebooks/{name}.ipynb notebooks/{free}.ipynb\n"
+        f"  Then, to put the project's version back:  git restore notebooks/{name}.ipynb\n"
+    )

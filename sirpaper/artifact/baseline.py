@@ -18,6 +18,24 @@ HALF_SKIPPED = "is tagged skip-execution, but nbval would run it: give it the ta
 
 def fault(name: str) -> str | None:
     """Why nbval's passing would mean nothing, if so. It passes any experiment that was saved."""
+    return wrong_mark(name) or _not_as_accepted(name)
+
+
+def wrong_mark(name: str) -> str | None:
+    """A fault in a cell's tags or comments, which accepting the notebook cannot mend."""
+    for place, cell in notebooks.numbered(notebooks.load(notebooks.path(name))):
+        source, tags = "".join(cell["source"]), cell["metadata"].get("tags", [])
+        if "sliders.show(" in source:  # JupyterLab saves widgets there, and a batch run a still
+            tags = [tag for tag in tags if tag != "nbval-ignore-output"]
+        text = source + "".join(tags)
+        if _contents.is_ours(name) and re.search(ESCAPES, text):
+            return f"{place} {ESCAPING}"
+        if "skip-execution" in tags and not re.search(r"(?i)nbval.skip", text):
+            return f"{place} {HALF_SKIPPED}"
+    return None
+
+
+def _not_as_accepted(name: str) -> str | None:
     notebook = notebooks.load(notebooks.path(name))
     now, then = fingerprint(notebook), files.read_json(ACCEPTED).get(name)
     if not then:
@@ -27,13 +45,8 @@ def fault(name: str) -> str | None:
     if then["has_outputs"] and not now["has_outputs"]:
         return "its stored outputs have been stripped"
     for place, cell in notebooks.numbered(notebook):
-        text = "".join(cell["source"] + cell["metadata"].get("tags", []))
-        if _contents.pinned(name) and re.search(ESCAPES, text):
-            return f"{place} {ESCAPING}"
-        if "skip-execution" in cell["metadata"].get("tags", ()):
-            if not re.search(r"(?i)nbval.skip", text):
-                return f"{place} {HALF_SKIPPED}"
-        elif cell["execution_count"] is None and "".join(cell["source"]).strip():
+        is_skipped = "skip-execution" in cell["metadata"].get("tags", ())
+        if cell["execution_count"] is None and "".join(cell["source"]).strip() and not is_skipped:
             return f"{place} is stored as not executed, so nbval would not compare it"
     return None
 

@@ -47,7 +47,7 @@ def run(source: Path, parameters: Sequence[str], formats: Sequence[str]) -> Run:
 
 
 def _is_ours(source: Path) -> bool:
-    ours = [notebooks.path(name) for name in notebooks.NAMES if _contents.pinned(name)]
+    ours = [notebooks.path(name) for name in notebooks.NAMES if _contents.is_ours(name)]
     return source.resolve() in map(Path.resolve, ours)
 
 

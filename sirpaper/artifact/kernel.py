@@ -71,7 +71,7 @@ class PrivateKernel(LocalProvisioner):
     async def shutdown_requested(self, restart: bool = False) -> None:
         """Give a user's notebook time to close its files. Ours leave none open."""
         name = os.environ.get("SIRPAPER_PUBLISHING")
-        if not (name and _contents.pinned(name)):
+        if not (name and _contents.is_ours(name)):
             with contextlib.suppress(TimeoutError):
                 await asyncio.wait_for(self.wait(), STOP_SECONDS)
         await super().kill()

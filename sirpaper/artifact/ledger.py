@@ -19,11 +19,6 @@ def collect(executed: Mapping[str, Notebook]) -> Ledger:
     for name, notebook in executed.items():
         for record in notebooks.outputs(notebook["cells"], MIME):
             claim = record["id"]
-            if claim in rows:
-                raise Failure(
-                    f"{rows[claim]['notebook']} and {name} both settle {claim!r}. Take that "
-                    "claims.settle out of one, or give it a folder of its own with sirpaper run -o"
-                )
             rows[claim] = {"id": claim, **CLAIMS.get(claim, {}), "notebook": name, **record}
     return [rows[claim] for claim in CLAIMS if claim in rows]
 

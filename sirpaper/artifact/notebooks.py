@@ -3,7 +3,7 @@
 import ast
 import json
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
@@ -95,16 +95,6 @@ def summary(notebook: Notebook) -> list[str]:
     shown = (output for cell in tagged(notebook, "summary") for output in cell["outputs"])
     texts = (each.get("text") or each.get("data", {}).get("text/plain", "") for each in shown)
     return ["".join(text).rstrip() for text in texts]
-
-
-def require_own_figures(figures: Mapping[str, Iterable[str]]) -> None:
-    """A figure's name belongs to one notebook. `figures` has each notebook's files."""
-    owners: dict[str, str] = {}
-    for name, its_files in figures.items():
-        for figure in (Path(file).stem for file in its_files):
-            if owners.setdefault(figure, name) != name:
-                both = f"{owners[figure]} and {name} have both published a figure as {figure!r}"
-                raise Failure(f"the notebooks {both}: publish yours under another name")
 
 
 def tidy(notebook: Notebook, figures: list[str]) -> Notebook:

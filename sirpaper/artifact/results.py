@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from sirpaper._contents import PACKAGE
-from sirpaper.artifact import files, ledger, links, notebooks, report
+from sirpaper.artifact import clashes, files, ledger, links, notebooks, report
 from sirpaper.artifact.notebooks import Failure, Notebook
 
 
@@ -56,7 +56,7 @@ def contents(runs: Mapping[str, Run], folder: Path, figure_folder: Path) -> dict
     """Every file of these runs, with their claims and report."""
     order = [name for name in dict.fromkeys([*notebooks.NAMES, *sorted(runs)]) if name in runs]
     executed = {name: runs[name].notebook for name in order}
-    notebooks.require_own_figures({name: run.figures for name, run in runs.items()})
+    clashes.require_none(executed, {name: run.figures for name, run in runs.items()})
     figures = {file: content for run in runs.values() for file, content in run.figures.items()}
     site = report.site(executed, {name: runs[name].page for name in order}, figures)
 

@@ -27,7 +27,7 @@ def survey(names: Sequence[str]) -> None:
     for name in names:
         content = notebooks.path(name).read_bytes()
         sums, recorded = code | {f"{name}.ipynb": _sum(content)}, _recorded(name)
-        is_ours = _contents.pinned(name)  # a user's may read any file
+        is_ours = _contents.is_ours(name)  # a user's may read any file
         is_unchanged = sums == recorded and files.holds(copy(name), content)
         has_passed = (CHECKED / f"{name}.xml").exists()
         if not (is_ours and is_unchanged and has_passed):

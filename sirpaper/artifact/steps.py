@@ -52,8 +52,7 @@ def explain(name: str, tool: str) -> None:
             cause = causes.in_conversion(log)
         else:
             ways_on = advice.on_error(name)
-            is_ours = bool(_contents.pinned(name))
-            cause = causes.in_executed(EXECUTED / f"{name}.part.ipynb", is_ours)
+            cause = causes.in_executed(EXECUTED / f"{name}.part.ipynb", _contents.is_ours(name))
             cause = cause or causes.in_log(log)
     except Failure as unreadable:
         cause = str(unreadable)
@@ -72,7 +71,7 @@ def pin(*names: str) -> None:
 
 def accept(*names: str) -> None:
     """Store the new outputs, and the ledger that they give."""
-    from sirpaper.artifact import report
+    from sirpaper.artifact import clashes, report
 
     stored, accepted = _stored(), files.read_json(baseline.ACCEPTED)
     _require_unchanged(names)
@@ -82,6 +81,7 @@ def accept(*names: str) -> None:
         baseline.store_outputs(stored[name], _executed(name))
         accepted[name] = baseline.fingerprint(stored[name])
         contents[notebooks.path(name).resolve()] = files.as_json(stored[name])  # a link stays one
+    clashes.require_none(stored, {name: files.read_folder(EXECUTED / name) for name in names})
     contents[baseline.ACCEPTED] = files.as_json(accepted)
     contents[CLAIMS_PAGE] = report.claims_page(stored)
     _require_unchanged(names)  # again, at the last moment
@@ -105,18 +105,22 @@ def _require_unchanged(names: Sequence[str]) -> None:
 
 def audit() -> None:
     """The stored notebooks must cover every claim and equation, as docs/claims.md says."""
-    from sirpaper.artifact import ledger, report
+    from sirpaper.artifact import clashes, ledger, report
 
     vouch(*notebooks.NAMES)
     stored = _stored()
+    clashes.require_none(stored, {})
     ledger.require_complete(stored)
     if not files.holds(CLAIMS_PAGE, report.claims_page(stored)):
         raise Failure(f"{CLAIMS_PAGE} differs from the notebooks. `make accept` rewrites it.")
 
 
 def figures(name: str) -> None:
+    from sirpaper.artifact import clashes
+
     new, made = files.read_folder(EXECUTED / name), files.read_json(MADE)
-    notebooks.require_own_figures({n: made.get(n, ()) for n in notebooks.NAMES} | {name: new})
+    listed = {n: made.get(n, ()) for n in notebooks.NAMES}
+    clashes.require_none({name: notebooks.load(notebooks.path(name))}, listed | {name: new})
     # A notebook that is no longer listed loses the names that this one takes.
     others = {n: [file for file in made[n] if file not in new] for n in made if n != name}
     ours = set().union(*made.values()).difference(*others.values())

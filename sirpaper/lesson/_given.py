@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import Any
 
 from sirpaper import _contents
-from sirpaper.lesson import _parameters
+from sirpaper.lesson import _front_end, _parameters
 from sirpaper.model import Model
 
 
@@ -14,6 +14,7 @@ class Parameters:
     """A notebook's parameters, checked, with text such as "1/3" read as a number."""
 
     def __init__(self, **given: Any) -> None:
+        _front_end.show_refusals_briefly()
         injected = _injected_names()
         _parameters.refuse_unknown(injected, given)
         if _parameters.is_about_counts(given) and not given["data"]:
@@ -52,20 +53,12 @@ class Parameters:
                 raise ValueError(f"{name} must be above 0 here, as the paper assumes in (6); got 0")
 
 
-def someone_is_there() -> bool:
-    """Whether a person runs this cell. Only Jupyter's front ends offer the kernel their input."""
-    from IPython.core.getipython import get_ipython  # here, so that the command starts quickly
-
-    kernel = getattr(get_ipython(), "kernel", None)
-    return bool(kernel and kernel.get_parent()["content"].get("allow_stdin"))
-
-
 def _injected_names() -> list[str]:
     """What plain papermill has set. It only warns of a misspelt name, and goes on."""
-    from IPython.core.getipython import get_ipython
+    from IPython.core.getipython import get_ipython  # here, so that the command starts quickly
 
     shell = get_ipython()
-    if not shell or someone_is_there() or "SIRPAPER_FIGURES" in os.environ:
+    if not shell or _front_end.someone_is_there() or "SIRPAPER_FIGURES" in os.environ:
         return []  # no papermill, or one whose parameters have been checked
     # papermill's cell comes between the parameters cell and this one. In[0] is empty.
     history = shell.user_ns["In"]

@@ -1,11 +1,14 @@
 """The schemes that a notebook can run and a slider can show."""
 
 from collections.abc import Callable
-from dataclasses import replace
+from functools import partial
 from typing import Any, NamedTuple
 
 from sirpaper import bohner, nsfd, splitting, standard
+from sirpaper._numerics import stepping
 from sirpaper.model import Model, Trajectory
+
+ROUNDING = 1e-12  # a difference this small, against its terms, is taken for 0
 
 
 class Scheme(NamedTuple):
@@ -14,9 +17,20 @@ class Scheme(NamedTuple):
     step: Callable[..., Any]  # of SymPy's symbols for x, y, z, b·h and c·h
 
 
-def _iterate_bohner(model: Model, h: float, steps: int) -> Trajectory:
-    """Eq. (4) has steps of length 1, so it takes the step h through its rates."""
-    return bohner.iterate(replace(model, b=model.b * h, c=model.c * h), steps)
+def _subtracting(label: str, step: stepping.Step) -> Scheme:
+    """A scheme that can go negative. Rounding must not pass for that, here or in explorer.js."""
+
+    def without_rounding(x: Any, y: Any, z: Any, bh: Any, ch: Any) -> stepping.Point:
+        new_x, new_y, new_z = step(x, y, z, bh, ch)
+        if abs(new_x) + abs(new_y) > (abs(x) + abs(y)) / ROUNDING:
+            raise ZeroDivisionError  # it has divided by what rounding left of a 0
+        return _zero_if_cancelled(new_x, x), _zero_if_cancelled(new_y, y), new_z
+
+    return Scheme(label, partial(stepping.march, without_rounding), step)
+
+
+def _zero_if_cancelled(new: Any, old: Any) -> Any:
+    return 0 if abs(new) < ROUNDING * abs(old) else new
 
 
 def _splitting_step(x: Any, y: Any, z: Any, bh: Any, ch: Any) -> Any:
@@ -27,9 +41,9 @@ def _splitting_step(x: Any, y: Any, z: Any, bh: Any, ch: Any) -> Any:
 
 TABLE = {
     "nsfd": Scheme("NSFD", nsfd.iterate, nsfd._step),
-    "euler": Scheme("Euler", standard.euler, standard._euler_step),
-    "rk4": Scheme("RK4", standard.rk4, standard._rk4_step),
-    "bohner": Scheme("eq. (4)", _iterate_bohner, bohner._step),
+    "euler": _subtracting("Euler", standard._euler_step),
+    "rk4": _subtracting("RK4", standard._rk4_step),
+    "bohner": _subtracting("eq. (4)", bohner._step),  # it takes the step h through its rates
     "splitting": Scheme("splitting", splitting.iterate, _splitting_step),
 }
 SCHEMES = {name: scheme.label for name, scheme in TABLE.items()}

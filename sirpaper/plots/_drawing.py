@@ -7,6 +7,7 @@ from typing import Any
 
 import matplotlib as mpl
 import numpy as np
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
@@ -65,13 +66,25 @@ def draw(panels: Sequence[Panel], title: str, share: bool, tex: bool, narrow: bo
             if 0 not in panel.levels.values():  # a level at 0 says that negatives are expected
                 _shade_below_zero(axes)
         figure.suptitle(title, wrap=not _is_plain(title, tex))  # wrapping always parses
-        if legend:
-            inches = sum(0.65 + 0.07 * len(plain(label)) for label in legend)
-            across = math.ceil(len(legend) / math.ceil(inches / size[0]))
-            figure.legend(legend.values(), legend, loc="outside lower center", ncols=across)
-    for text in figure.findobj(Text):
-        text.set_parse_math(not _is_plain(text.get_text(), tex))
+        _keep_dollars(figure, tex)
+        _add_legend(figure, legend, tex)
     return figure
+
+
+def _add_legend(figure: Figure, entries: dict[str, Any], tex: bool) -> None:
+    """Below the panels, in the fewest rows that fit the figure's width."""
+    for rows in range(1, len(entries) + 1):
+        across = math.ceil(len(entries) / rows)
+        legend = figure.legend(entries.values(), entries, loc="outside lower center", ncols=across)
+        _keep_dollars(legend, tex)
+        if across == 1 or legend.get_window_extent().width < figure.bbox.width:
+            return
+        legend.remove()
+
+
+def _keep_dollars(drawing: Artist, tex: bool) -> None:
+    for text in drawing.findobj(Text):
+        text.set_parse_math(not _is_plain(text.get_text(), tex))
 
 
 def _is_plain(words: str, tex: bool) -> bool:
@@ -109,14 +122,17 @@ def _fill(axes: Axes, panel: Panel) -> dict[str, Any]:
             markersize=2 if crowded else None,
         )
         if curve.broken:
-            last = float(curve.t[-1]), float(curve.values[-1])
-            axes.scatter(*last, 70, COLOURS[-1], marker="x", linewidths=1.3, zorder=3)
+            t, height = float(curve.t[-1]), float(curve.values[-1])
+            if panel.ylim:  # a cross off the axis stands at its edge
+                height = float(np.clip(height, *panel.ylim))
+            cross: Any = {"marker": "x", "linewidths": 1.3, "zorder": 3, "clip_on": False}
+            axes.scatter(t, height, 70, COLOURS[-1], **cross)
     if crosses := axes.collections:
         legend["first step with a negative value"] = crosses[0]
     for label, height in panel.levels.items():
         axes.axhline(height, color=COLOURS[-1], linestyle=":", linewidth=1)
-        edge = axes.get_yaxis_transform()
-        axes.annotate(label, (1, height), (-2, 3), edge, "offset points", ha="right", va="bottom")
+        edge = axes.get_yaxis_transform()  # the label stands in the margin, where no curve goes
+        axes.annotate(label, (1, height), (3, 0), edge, "offset points", va="center")
     for label, (start, end) in panel.bands.items():
         legend[label] = axes.axvspan(start, end, color="#E69F00", alpha=0.15, linewidth=0)
     for label, (t, low, high) in panel.ranges.items():

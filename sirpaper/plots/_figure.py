@@ -62,6 +62,7 @@ class Figure:
         self._alt = alt or _drawing.plain(_words.alt_text(panels))
         self._draw = partial(_drawing.draw, panels, title, share, tex)
         self._canvas = self._draw(narrow=False)
+        self._name = ""
         self._published_png: bytes | None = None
         self._restyled = False
         self._lines = {
@@ -108,6 +109,7 @@ class Figure:
 
         The CSV's `layout` is "time", "points" or "map".
         """
+        self._name = name
         if not (folder := os.environ.get(FOLDER_VARIABLE)):
             return self
         Path(folder, f"{name}.csv").write_bytes(_tables.LAYOUTS[layout](self._panels).encode())
@@ -131,6 +133,8 @@ class Figure:
         if png is None or self._restyled:
             png = _render(self._canvas, "png")
         about = {"width": round(self._canvas.get_figwidth() * 100), "alt": self._alt}
+        if self._name:  # so that the report can link its files, and a clash can name its cell
+            about["published"] = self._name
         if os.environ.get(FOLDER_VARIABLE) and not self._restyled:  # for the report, on a phone
             about["narrow"] = b64encode(_render(self._draw(narrow=True), "png")).decode()
         return {"image/png": b64encode(png).decode()}, {"image/png": about}

@@ -5,13 +5,14 @@ from importlib.util import find_spec
 from typing import Any
 
 from sirpaper.lesson import SCHEMES
-from sirpaper.lesson._given import someone_is_there
+from sirpaper.lesson._front_end import someone_is_there
 
+LABELS = SCHEMES | {"bohner": "earlier model (4)"}
 _MIME = "application/vnd.sirpaper.explorer+json"
 _SCALES = {  # label, least, most, step
     "b": ("infection rate b", 0, 2, 0.01),
     "c": ("removal rate c", 0, 2, 0.01),
-    "h": ("step h", 0.1, 15, 0.1),
+    "h": ("step h", 0.05, 15, 0.05),
     "share": ("share infected at t = 0", 0, 1, 0.01),
 }
 
@@ -53,14 +54,14 @@ def _controls(draw: Callable[..., None], schemes: Sequence[str], start: dict[str
         )
         for name, (label, least, most, step) in _SCALES.items()
     }
-    compact = {"indent": False, "layout": {"width": "7em"}}
+    compact = {"indent": False, "layout": {"width": "auto", "margin": "2px 1.5em 2px 2px"}}
     ticks = {
         name: widgets.Checkbox(name in schemes, description=label, **compact)
-        for name, label in SCHEMES.items()
+        for name, label in LABELS.items()
     }
 
     def redraw(**values: Any) -> None:
-        ticked = [name for name in SCHEMES if values.pop(name)]
+        ticked = [name for name in LABELS if values.pop(name)]
         draw(schemes=ticked, **values)
 
     picture = widgets.interactive_output(redraw, bars | ticks)

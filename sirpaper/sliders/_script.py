@@ -8,8 +8,8 @@ from typing import Any
 import sympy as sp
 from sympy.codegen.cfunctions import expm1, log1p
 
-from sirpaper.lesson import SCHEMES, _schemes
-from sirpaper.sliders import _SCALES
+from sirpaper.lesson import _schemes
+from sirpaper.sliders import _SCALES, LABELS
 
 
 def source() -> str:
@@ -18,7 +18,8 @@ def source() -> str:
     steps = {name: scheme.step(*state) for name, scheme in _schemes.TABLE.items()}
     lines = [
         '"use strict";',
-        f"const SCHEMES = {json.dumps(SCHEMES)};",
+        f"const SCHEMES = {json.dumps(LABELS)};",
+        f"const ROUNDING = {_schemes.ROUNDING};",
         f"const SCALES = {json.dumps(_SCALES)};",
         f"const exact = {_function(*_equation2())};",
         "const STEPS = {",

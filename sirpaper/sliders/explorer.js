@@ -1,17 +1,27 @@
-// The report's sliders. _script.py puts SCHEMES, SCALES, STEPS and exact above this line.
+// The report's sliders. _script.py puts SCHEMES, SCALES, ROUNDING, STEPS and exact above this line.
 
 const MOST_STEPS = 2e6;
 const MOST_POINTS = 1000;
 
-// The states [t, x, y, z] up to the last time, or to the first with a negative value.
+// One step, less its rounding, as in lesson/_schemes.py. Null if the scheme divides by zero.
+function step(name, [x, y, z], bh, ch) {
+  const [newX, newY, newZ] = STEPS[name](x, y, z, bh, ch);
+  const bound = (Math.abs(x) + Math.abs(y)) / ROUNDING;
+  if (!(Math.abs(newX) + Math.abs(newY) <= bound && Number.isFinite(newZ))) return null;
+  if (name === "nsfd" || name === "splitting") return [newX, newY, newZ]; // they never subtract
+  const zeroIfCancelled = (value, old) => (Math.abs(value) < ROUNDING * Math.abs(old) ? 0 : value);
+  return [zeroIfCancelled(newX, x), zeroIfCancelled(newY, y), newZ];
+}
+
+// The states [t, x, y, z] within the time shown, or up to the first with a negative value.
 function path(name, { b, c, h, share }, until) {
-  const last = Math.max(1, Math.ceil((until / h) * (1 - 1e-12)));
+  const last = Math.floor((until / h) * (1 + 1e-12));
   const stride = Math.ceil(last / MOST_POINTS);
   let state = [1 - share, share, 0];
   const points = [[0, ...state]];
   for (let n = 1; n <= last; n++) {
-    if (state[1] !== 0) state = STEPS[name](...state, b * h, c * h);
-    if (!state.every(Number.isFinite)) return { points, negative: false, stopped: true };
+    if (state[1] !== 0) state = step(name, state, b * h, c * h);
+    if (!state) return { points, negative: false, stopped: true };
     const negative = Math.min(...state) < 0;
     if (negative || n % stride === 0 || n === last) points.push([n * h, ...state]);
     if (negative) return { points, negative };
@@ -55,15 +65,28 @@ function compute(values, ticked, until) {
   };
 }
 
-function readings({ r0, peak, limit, paths }) {
-  const short = (value, digits) => (value === Infinity ? "∞" : Number(value.toPrecision(digits)));
-  const those = (fate) => Object.keys(paths).filter((name) => paths[name][fate]).map((name) => SCHEMES[name]).join(", ");
+function short(value, digits) {
+  if (value === Infinity) return "∞";
+  const rounded = Number(value.toPrecision(digits));
+  return rounded > 0 && rounded < 1e-4 ? rounded.toExponential() : rounded;
+}
+
+function firstNegative(name, points) {
+  const [t, ...state] = points.at(-1);
+  const group = state.findIndex((value) => value < 0);
+  return `${SCHEMES[name]}: ${"xyz"[group]} = −${short(-state[group], 3)} at t = ${short(t, 4)}`;
+}
+
+function readings({ r0, peak, limit, paths }, until) {
+  const those = (fate) => Object.keys(paths).filter((name) => paths[name][fate]);
+  const negative = those("negative").map((name) => firstNegative(name, paths[name].points));
+  const stopped = those("stopped").map((name) => SCHEMES[name]);
   return {
     "R₀ = b/c": short(r0, 3),
     "NSFD peak": peak ? `y = ${peak[2].toFixed(3)} at t = ${short(peak[0], 4)}` : "too far ahead",
     "NSFD limit": limit ? `(${limit.slice(1).map((v) => v.toFixed(3)).join(", ")})` : "too far ahead",
-    "goes negative": those("negative") || "none",
-    ...(those("stopped") && { "breaks down": those("stopped") }),
+    [`goes negative by t = ${short(until, 6)}`]: negative.join("; ") || "none",
+    ...(stopped.length > 0 && { "breaks down": stopped.join(", ") }),
   };
 }
 
@@ -89,7 +112,7 @@ function panel(title, column, result, until) {
   for (const [name, { points, negative }] of Object.entries(result.paths)) {
     curves.push(line(name, points));
     const end = points.at(-1);
-    const place = `${across(Math.min(end[0], until))},${up(inside(end[column]))}`;
+    const place = `${across(end[0])},${up(inside(end[column]))}`;
     if (negative) crosses.push(`<path d="M${place}m-4,-4l8,8m0,-8l-8,8"/>`);
   }
   return `<svg viewBox="0 0 360 250" role="img" aria-label="The ${title} against time, for each ticked scheme">
@@ -99,36 +122,42 @@ function panel(title, column, result, until) {
 }
 
 function mount(root) {
-  const { start: values, ticked, until } = JSON.parse(root.dataset.settings);
+  const { start: values, ticked, until: lastTime } = JSON.parse(root.dataset.settings);
   const key = (name) => `<svg aria-hidden="true"><path class="${name}" d="M0,5h30"/></svg>`;
   const sliders = Object.entries(SCALES).map(([name, [label, least, most, step]]) => {
     const value = Number(values[name]);
     return `<label class="slider">${label}<input type="range" name="${name}" step="${step}"
       min="${least}" max="${Math.max(most, value)}" value="${value}"
-      ><output aria-hidden="true">${Number(value.toPrecision(3))}</output></label>`;
+      ><output aria-hidden="true"></output></label>`;
   });
   const ticks = Object.entries(SCHEMES).map(([name, label]) => `<label><input type="checkbox"
     name="${name}" ${ticked.includes(name) ? "checked" : ""}> ${key(name)} ${label}</label>`);
   root.innerHTML = `${sliders.join("")}<div class="ticks">${ticks.join("")}<span>${key("exact")} exact</span>
     <span>× first negative value</span></div><div class="panels"></div><dl></dl>`;
 
+  // A handle rounds a value to its scale, so the notebook's own value holds until the handle moves.
+  const bars = Array.from(root.querySelectorAll("[type=range]"));
+  const positions = Object.fromEntries(bars.map((bar) => [bar.name, bar.value]));
+
   function redraw() {
+    for (const bar of bars) {
+      if (bar.value !== positions[bar.name]) values[bar.name] = bar.valueAsNumber;
+      positions[bar.name] = bar.value;
+      bar.nextElementSibling.textContent = short(values[bar.name], 4);
+    }
+    const until = Math.max(lastTime, values.h);
     const names = Array.from(root.querySelectorAll(":checked"), (tick) => tick.name);
     const result = compute(values, names, until);
     root.querySelector(".panels").innerHTML =
       panel("susceptible share", 1, result, until) + panel("infected share", 2, result, until);
-    root.querySelector("dl").innerHTML = Object.entries(readings(result))
+    root.querySelector("dl").innerHTML = Object.entries(readings(result, until))
       .map(([name, value]) => `<dt>${name}</dt><dd>${value}</dd>`)
       .join("");
   }
 
-  root.addEventListener("input", ({ target }) => {
-    if (target.type === "range") {
-      values[target.name] = target.valueAsNumber;
-      target.nextElementSibling.textContent = target.value;
-    }
-    redraw();
-  });
+  root.addEventListener("input", redraw);
+  // After Back, a browser restores the controls once this script has run, and sends no input event.
+  window.addEventListener("pageshow", () => setTimeout(redraw));
   redraw();
 }
 
