@@ -6,6 +6,13 @@ from dataclasses import dataclass
 from sirpaper.artifact import notebooks
 
 STORED = {name: notebooks.load(notebooks.path(name)) for name in notebooks.NAMES}
+# Settings of the sliders, a ticked scheme, and what JupyterLab and the report must both read.
+READINGS = [
+    ({"b": 0.3, "c": 0.6, "h": 0.05, "share": 0.2}, "nsfd", "(0.636, "),
+    ({"b": 1.5, "c": 0.1, "h": 1, "share": 0.4}, "bohner", "earlier model (4): x = −1.2 at t = 1"),
+    ({"b": 0.3, "c": 0.1, "h": 5, "share": 0.2}, "bohner", "none"),  # x₁ is exactly 0
+    ({"b": 0.3, "c": 0, "h": 14.9, "share": 0.01}, "rk4", "none"),  # not until t = 74.5
+]
 
 
 @dataclass

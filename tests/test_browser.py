@@ -8,7 +8,8 @@ from threading import Thread
 
 import numpy as np
 import pytest
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import expect, sync_playwright
+from running import READINGS
 
 from sirpaper import Model, _contents, continuous, lesson, nsfd, plots
 from sirpaper.artifact import notebooks
@@ -30,6 +31,7 @@ LOWEST_CONTRAST = """() => {
     .map((e) => light(getComputedStyle(e).color) / light(behind(e)));
   return Math.min(...ratios.map((ratio) => Math.max(ratio, 1 / ratio)));
 }"""
+RIGHTMOST = "(all) => Math.max(0, ...all.map((each) => each.getBoundingClientRect().right))"
 
 
 @pytest.fixture(scope="module")
@@ -82,6 +84,7 @@ def test_a_page_is_typeset_legible_and_fits_a_phone(visit, name):
     page.set_viewport_size({"width": 375, "height": 700})
     assert page.evaluate("document.documentElement.scrollWidth") == 375
     assert page.locator("picture source").count() == page.locator("img").count()
+    assert page.locator("main table").evaluate_all(RIGHTMOST) <= 375
     page.click(".menu summary")
     assert page.is_visible(".menu [aria-current]")
 
@@ -108,7 +111,7 @@ def test_folded_code_opens_with_a_click(visit):
     fold = visit("figure3").locator("main details").first
     assert not fold.locator("pre").is_visible()
     fold.locator("summary").click()
-    assert "lesson.Parameters" in fold.locator("pre").inner_text()
+    assert "plots.Figure" in fold.locator("pre").inner_text()
 
 
 def test_the_sliders_answer_to_mouse_touch_and_keyboard(visit):
@@ -132,6 +135,35 @@ def test_the_sliders_answer_to_mouse_touch_and_keyboard(visit):
 
     page.check("input[name=splitting]")
     assert page.locator(".panels path.splitting").count() == 2
+
+
+def set_sliders(page, values, scheme):
+    for name, value in values.items():
+        page.fill(f"input[name={name}]", str(value))
+    page.uncheck("input[name=euler]")
+    page.check(f"input[name={scheme}]")
+
+
+@pytest.mark.parametrize(("values", "scheme", "words"), READINGS)
+def test_the_readings(visit, values, scheme, words):
+    page = visit("explore")
+    set_sliders(page, values, scheme)
+    assert "goes negative by t = 60" in page.inner_text(".explorer dl")
+    assert words in page.inner_text(".explorer dl")
+    assert page.locator(".panels > svg > path:not(.grid)").count() == 2 * ("−" in words)  # crosses
+
+
+def test_after_back_the_controls_and_the_readings_agree(visit):
+    page = visit("explore")
+    page.fill("input[name=c]", "0.6")
+    page.check("input[name=rk4]")
+    page.click("text=Here is why")
+    page.wait_for_url("**/schemes.html*")
+    page.go_back()
+    expect(page.locator("input[name=c]")).to_have_value("0.6", timeout=60_000)
+    expect(page.locator(".explorer dd").first).to_have_text("0.5", timeout=60_000)
+    assert page.inner_text("input[name=c] + output") == "0.6"
+    assert page.locator(".panels path.rk4").count() == 2
 
 
 def test_the_explorers_numbers_are_pythons(visit):
@@ -158,7 +190,7 @@ def test_the_explorers_numbers_are_pythons(visit):
             found["limit"][1:], list(vars(nsfd.limit(model, h)).values())[1:], **close
         )
         for name, path in found["paths"].items():
-            paths = {name: lesson.run_scheme(name, model, h, 60)}
+            paths = {name: lesson.run_scheme(name, model, h, 60 // h * h)}
             x, y = (plots.overlay(part, smooth, paths)[1] for part in "xy")
             np.testing.assert_allclose(
                 np.transpose(path["points"])[:3], [x.t, x.values, y.values], **close

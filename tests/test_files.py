@@ -73,7 +73,7 @@ def test_a_figures_name_belongs_to_one_notebook(project):
     figures = project.root / "figures"
     before = contents(figures)
     words = publish(project, "mine", "figure3.csv").stderr
-    assert "notebooks figure3 and mine have both published a figure as 'figure3'" in words
+    assert "mine publishes a figure as 'figure3', as does figure3" in words
     assert "under another name" in words
     assert contents(figures) == before
 
@@ -82,6 +82,24 @@ def test_a_figures_name_belongs_to_one_notebook(project):
     (figures / ".made.json").write_text(json.dumps(made | {"mine": made["start"]}))
     assert publish(project, "mine", "own.csv").returncode == 0
     assert contents(figures).keys() == {*before, "own.csv"}
+
+
+def test_a_copy_of_ours_hears_of_all_its_clashes_at_once(project):
+    shutil.copy(project.root / "notebooks/figure3.ipynb", project.root / "notebooks/mine.ipynb")
+    project.edit("notebooks/contents.toml", "[start]", "[mine]\n\n[start]")
+    before = contents(project.root / "notebooks")
+    words = project.make("accept", "NOTEBOOKS=mine").stderr
+    assert "code cell 4 of mine publishes a figure as 'figure3', as does code cell 4 of" in words
+    assert "code cell 6 of mine settles the claim 'figure3'" in words
+    assert "code cell 12 of mine settles the claim 'alpha'" in words
+    assert contents(project.root / "notebooks") == before
+
+
+def test_making_one_notebook_says_when_it_removes_the_front_page(built):
+    assert "brings them back" not in built.make("figure2").stdout
+    built.edit("notebooks/figure2.ipynb", "What to notice", "What to see")
+    assert "are removed. `make all` brings them back" in built.make("figure2").stdout
+    assert not (built.root / "build/report/index.html").exists()
 
 
 def test_a_renamed_notebook_frees_its_figures_names(project):

@@ -3,6 +3,7 @@
 import ast
 import re
 import symtable
+from itertools import pairwise
 
 import pytest
 from project import OURS, ROOT
@@ -114,7 +115,7 @@ def test_a_name_keeps_its_meaning(name):
 def test_the_lesson_comes_first(name):
     notebook = STORED[name]
     folded = notebooks.tagged(notebook, "hide-input")
-    for cell in notebooks.code_cells(notebook)[1:]:
+    for cell in notebooks.code_cells(notebook)[2:]:
         if cell in folded:
             assert cell["metadata"]["jupyter"]["source_hidden"]
             assert cell["source"][0].startswith("# ")
@@ -122,6 +123,28 @@ def test_the_lesson_comes_first(name):
         else:
             assert len(cell["source"]) <= 11
     assert notebook["cells"][-1]["cell_type"] == "markdown"
+
+
+@pytest.mark.parametrize("name", OURS)
+def test_the_cell_that_reads_the_parameters_is_open_and_does_no_more(name):
+    introduction, _, cell = STORED[name]["cells"][:3]
+    assert "".join(introduction["source"]).endswith("choose *Run › Run All Cells*.")
+    assert not cell["metadata"]
+    statements = ast.parse("".join(cell["source"])).body
+    rest = [ast.unparse(s) for s in statements if not isinstance(s, ast.Import | ast.ImportFrom)]
+    assert rest[0].startswith("given = lesson.Parameters(")
+    assert set(rest[1:]) <= {"given.assume_positive()", "model = given.model()"}
+
+
+@pytest.mark.parametrize("name", OURS)
+def test_an_exercise_stands_below_the_figure_that_it_changes(name):
+    for above, cell in pairwise(STORED[name]["cells"]):
+        if re.search(r"\*\*Try it.*run all cells", "".join(cell["source"])):
+            assert notebooks.outputs([above], "image/png")
+
+
+def test_figure3s_interval_says_whose_it_is():
+    assert re.search(r"paper's values.*\s+\$\$\s+0.6359", execute(STORED["figure3"], c=0.31).text)
 
 
 def test_the_pinned_values_are_the_papers():

@@ -1,6 +1,7 @@
 """What a reader does to a notebook in Jupyter never reaches figures/, nor breaks the kernel."""
 
 import json
+import re
 import sys
 
 import pytest
@@ -8,8 +9,9 @@ from jupyter_client.manager import run_kernel
 from project import ROOT, contents, run, write_notebook
 
 
-def assert_both_ways_on(result, name):
+def assert_ways_on(result, name):
     assert result.returncode
+    assert 0 < result.stderr.index(f"cp -i notebooks/{name}.ipynb") < result.stderr.index("git ")
     assert f"git restore notebooks/{name}.ipynb" in result.stderr
     assert f"make accept NOTEBOOKS={name}" in result.stderr
     assert len(result.stderr.splitlines()) < 12
@@ -31,7 +33,7 @@ def test_a_saved_experiment_never_becomes_the_papers_figure(built):
     before = contents(built.root / "figures")
     built.edit("notebooks/figure2.ipynb", "b = 0.3  #", "b = 0.9  #")
     run_and_save(built, "figure2")
-    assert_both_ways_on(built.make("all"), "figure2")
+    assert_ways_on(built.make("all"), "figure2")
     assert contents(built.root / "figures") == before
 
     assert "the paper's values replace b = 0.9" in built.make("accept", "NOTEBOOKS=figure2").stdout
@@ -42,7 +44,7 @@ def test_a_saved_experiment_never_becomes_the_papers_figure(built):
 def test_nor_does_one_outside_the_parameters_cell(project):
     project.edit("notebooks/figure2.ipynb", "Model(given.b,", "Model(0.9,")
     run_and_save(project, "figure2")
-    assert_both_ways_on(project.make("figure2"), "figure2")
+    assert_ways_on(project.make("figure2"), "figure2")
     assert contents(project.root / "figures") == contents(ROOT / "figures")
 
     project.edit("notebooks/figure2.ipynb", "Parameters(b=b,", "Parameters(b=3 * b,")
@@ -55,8 +57,37 @@ def test_saved_sliders(project):
     widget = {"output_type": "display_data", "metadata": {}, "data": {"text/plain": "VBox(…)"}}
     [cell for cell in notebook["cells"] if "outputs" in cell][-1]["outputs"] = [widget]
     file.write_text(json.dumps(notebook))
-    assert_both_ways_on(project.make("explore"), "explore")
-    assert "Cell outputs differ" in (project.root / "build/logs/explore.nbval.log").read_text()
+    result = project.make("check", "NOTEBOOKS=explore")
+    assert result.returncode == 0, result.stderr
+
+
+def test_the_advice_keeps_an_experiment_beside_an_earlier_one(project):
+    earlier = project.root / "notebooks/figure2-Copy1.ipynb"
+    earlier.write_text("an earlier experiment")
+    project.edit("notebooks/figure2.ipynb", "b = 0.3  #", "b = 0.9  #")
+    advice = project.make("check", "NOTEBOOKS=figure2").stderr
+    assert run(re.search("cp .*", advice)[0].split(), project.root).returncode == 0
+    assert "b = 0.9" in earlier.with_stem("figure2-Copy2").read_text()
+    assert earlier.read_text() == "an earlier experiment"
+
+
+@pytest.mark.filterwarnings("ignore")  # jupyter_client's own
+def test_a_person_sees_a_slip_as_one_sentence_and_their_own_error_in_full():
+    with run_kernel() as client:
+
+        def traceback(code, by_hand=True):
+            cell = f"from sirpaper import lesson\n{code}"
+            options = {"allow_stdin": by_hand, "output_hook": str, "timeout": 120}
+            return client.execute_interactive(cell, **options)["content"]["traceback"]
+
+        assert len(traceback("lesson.Parameters(c=-0.1)", by_hand=False)) > 3
+        assert traceback("lesson.Parameters(c=-0.1)") == [
+            "ValueError: c must be 0 or more, got -0.1"
+        ]
+        assert traceback("lesson.Parameters(c=(0,2))") == [
+            "TypeError: c must be a number, got (0, 2)"
+        ]
+        assert len(traceback("int('mine')")) > 1
 
 
 CELLS = ["b = 1", "# Parameters\nmine = 2", "from sirpaper import lesson\nlesson.Parameters(b=b)"]

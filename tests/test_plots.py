@@ -76,3 +76,12 @@ def test_the_layouts_of_other_figures_numbers(tmp_path, monkeypatch):
     files = contents(tmp_path)
     assert files["points.csv"].startswith(b"panel,curve,horizontal,vertical\na,y,0,2\na,y,1,3\n")
     assert files["map.csv"] == b"c,0.5,1.5\n1,1,2\n3,3,4\n"
+
+
+def test_no_curve_can_cross_the_label_of_a_level():
+    panel = plots.Panel("", [plots.Curve("y", [0, 1], [1, 0.02])], levels={"α ≈ 0.000898": 0})
+    drawing = plots.Figure(panel).figure
+    drawing.draw_without_rendering()
+    (axes,) = drawing.axes
+    label = axes.texts[0].get_window_extent()
+    assert axes.get_window_extent().x1 < label.x0 < label.x1 < drawing.bbox.x1

@@ -17,7 +17,7 @@ def rising(values):
 
 
 def goes_negative(name, h):
-    path = lesson.run_scheme(name, FIGURE1, h, 60)
+    path = lesson.run_scheme(name, FIGURE1, h, 60 // h * h)
     return np.nanmin([path.x, path.y, path.z]) < 0
 
 
@@ -38,8 +38,8 @@ def test_counterexample_a_later_start_exceeds_the_population():
 
 
 def test_explore_euler_breaks_just_past_1_over_b_while_the_scheme_lags_more_and_more():
-    steps = np.arange(10, 151) / 10
-    assert next(h for h in steps if goes_negative("euler", h)) == 3.4
+    steps = np.arange(20, 301) / 20
+    assert next(h for h in steps if goes_negative("euler", h)) == 3.35
     assert not any(goes_negative("nsfd", h) for h in steps)
     paths = (nsfd.solve(FIGURE1, h, range(60)) for h in steps)
     assert rising(np.interp(0.5, path.z, path.t) for path in paths)  # when half are removed

@@ -1,6 +1,8 @@
 """The ipywidgets sliders, as a person in JupyterLab gets them."""
 
 import IPython.display
+import pytest
+from running import READINGS, STORED, execute
 
 from sirpaper import sliders
 
@@ -18,5 +20,37 @@ def test_every_control_redraws_with_its_value(monkeypatch):
     for name, bar in zip(START, bars, strict=True):
         bar.value = 0.5
         assert drawn[-1] == drawn[-2] | {name: 0.5}
+    assert bars[2].min == 0.05
+    assert ticks.children[3].description == "earlier model (4)"
     ticks.children[2].value = True
     assert drawn[-1]["schemes"] == ["nsfd", "rk4"]
+
+
+def shown_by_explore(monkeypatch, **parameters):
+    shown = []
+    monkeypatch.setattr(IPython.display, "display", lambda *things, **_: shown.extend(things))
+    execute(STORED["explore"], **parameters)
+    return shown
+
+
+def test_the_still_which_nbval_passes_over_is_what_the_code_draws(monkeypatch):
+    figure, readings, note = shown_by_explore(monkeypatch)
+    cell = STORED["explore"]["cells"][-2]
+    assert "sliders.show(" in "".join(cell["source"])
+    stored = ["".join(output["data"]["text/plain"]) for output in cell["outputs"]]
+    if not stored[0].startswith("VBox"):  # unless a reader has saved the sliders there
+        assert stored == [repr(figure), repr(readings), note["text/plain"]]
+    assert "y = 0.291 at t = 12" in repr(readings)
+    assert "y_euler: 4 points" in repr(figure)
+
+
+@pytest.mark.parametrize(("values", "scheme", "words"), READINGS)
+def test_the_readings(monkeypatch, values, scheme, words):
+    start = {"x0": 1 - values["share"], "y0": values["share"], "schemes": [scheme]}
+    figure, readings, _ = shown_by_explore(monkeypatch, **values, **start)
+    assert "goes negative by t = 60" in repr(readings)
+    assert words in repr(readings)
+    for axes in figure.figure.axes:
+        crosses = [point for marks in axes.collections for point in marks.get_offsets().tolist()]
+        assert [t for t, _ in crosses] == ([1] if "−" in words else [])
+        assert all(-0.5 <= height <= 1.25 for _, height in crosses)

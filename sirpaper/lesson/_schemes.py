@@ -17,13 +17,13 @@ class Scheme(NamedTuple):
     step: Callable[..., Any]  # of SymPy's symbols for x, y, z, b·h and c·h
 
 
-def _subtracting(label: str, step: stepping.Step) -> Scheme:
+def _subtracting(label: str, step: Callable[..., Any]) -> Scheme:
     """A scheme that can go negative. Rounding must not pass for that, here or in explorer.js."""
 
     def without_rounding(x: Any, y: Any, z: Any, bh: Any, ch: Any) -> stepping.Point:
         new_x, new_y, new_z = step(x, y, z, bh, ch)
         if abs(new_x) + abs(new_y) > (abs(x) + abs(y)) / ROUNDING:
-            raise ZeroDivisionError  # it has divided by what rounding left of a 0
+            raise ZeroDivisionError  # as a rule, it has divided by what rounding left of a 0
         return _zero_if_cancelled(new_x, x), _zero_if_cancelled(new_y, y), new_z
 
     return Scheme(label, partial(stepping.march, without_rounding), step)
