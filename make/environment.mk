@@ -15,7 +15,7 @@ WANTED := $(shell cat pyproject.toml uv.lock | cksum | cut -d' ' -f1)
 ifeq ($(ENVIRONMENT),locked)
 # The interpreter that was named last, whichever python3 comes first on the PATH today.
 PYTHON ?= $(shell $(VENV_UV)/bin/python -c '' 2>/dev/null && echo $(VENV_UV)/bin/python || echo python3)
-DESCRIBE := print(sys.base_prefix, sys.version); print(os.getcwd())
+DESCRIBE := print(os.path.realpath(sys.base_prefix), sys.version); print(os.getcwd())
 RUN := $(VENV)/bin/python -m
 LAB := $(VENV_LAB)/bin/python -m
 INSTALLED = $(if $(filter lab,$(1)),$(VENV_LAB),$(VENV))/ready-$(1)-$(WANTED)
@@ -32,11 +32,12 @@ endif
 IDENTITY := $(shell $(PYTHON) -c 'import glob, os, sys; $(DESCRIBE)' 2>&1 | cksum | cut -d' ' -f1)
 READY := $(call INSTALLED,check)
 
+REQUIRE_PYTHON = $(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null || { \
+	echo "sirpaper needs Python 3.11 or newer, but $(PYTHON) is: $$($(PYTHON) --version 2>&1)."; \
+	echo "Name another one, as in: make PYTHON=python3.12"; exit 1; } >&2
 .PHONY: usable-python
 usable-python:
-	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null || { \
-		echo "sirpaper needs Python 3.11 or newer, but $(PYTHON) is: $$($(PYTHON) --version 2>&1)."; \
-		echo "Name another one, as in: make PYTHON=python3.12"; exit 1; } >&2
+	@$(REQUIRE_PYTHON)
 	@$(if $(ANNOUNCE),$(ANNOUNCE),:)
 
 # The whole chain depends on this file, so a change of environment runs everything again.

@@ -4,7 +4,7 @@ from pathlib import Path
 import matplotlib as mpl
 import pytest
 from hypothesis import settings
-from project import ROOT, Project
+from project import ROOT, Project, our_figures
 
 from sirpaper import outbreak
 
@@ -36,7 +36,10 @@ def first_build(tmp_path_factory):
     """A full build from no figures, with a user's settings and strays that must change nothing."""
     folder = tmp_path_factory.mktemp("first")
     project = Project.copy_of(ROOT, folder / "my [1] checkout")
-    shutil.rmtree(project.root / "figures")
+    for file in our_figures(project.root):
+        (project.root / "figures" / file).unlink()
+    for stray in ("my sketch.csv", ".DS_Store"):
+        (project.root / "figures" / stray).write_text("not ours")
     (project.root / "matplotlibrc").write_text("lines.linewidth: 9\nfont.size: 30\nnonsense: 1\n")
     startup = folder / "ipython/profile_default/startup"
     startup.mkdir(parents=True)

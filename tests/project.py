@@ -72,6 +72,12 @@ def contents(folder):
     return {file.name: file.read_bytes() for file in folder.iterdir() if file.is_file()}
 
 
+def our_figures(root):
+    """The files in figures/ that our notebooks made. A user's may lie beside them."""
+    made = json.loads((root / "figures/.made.json").read_bytes())
+    return {file: (root / "figures" / file).read_bytes() for name in OURS for file in made[name]}
+
+
 def verdicts(folder):
     return {row["id"]: row["verdict"] for row in json.loads((folder / "claims.json").read_bytes())}
 

@@ -2,9 +2,12 @@
 
 import json
 import re
+import sys
 
 import pytest
 from project import run, sirpaper, tag, write_notebook
+
+from sirpaper.artifact import causes
 
 RESTLESS = [
     "import pandas\npandas.DataFrame({'a': [1]}).style",
@@ -73,7 +76,9 @@ def test_a_name_with_a_dot_is_refused_and_stops_no_other_notebook(project):
     write_notebook(project.root / "notebooks/fit_v1.2.ipynb", "a = 1")
     project.edit("notebooks/contents.toml", "[explore]", "[fit_v1.2]\n\n[explore]")
     for target in (["all"], ["fit_v1.2"], ["accept", "NOTEBOOKS=fit_v1.2"]):
-        assert re.search(r"toml has \[fit_v1.2\], .* Rename", project.make(*target).stderr)
+        assert re.search(
+            r"toml lists fit_v1, .* only letters.* rename", project.make(*target).stderr
+        )
     assert "figure3" in project.stale()
 
 
@@ -110,3 +115,31 @@ def test_a_file_system_that_refuses_the_lock_gets_one_line_and_a_build(project, 
     assert (result.returncode, result.stderr) == (0, "")
     assert result.stdout.count("cannot be locked (No locks available)") == 1
     assert not (project.root / "build").exists()
+
+
+def test_a_missing_module_points_to_the_dependencies_of_our_own_environment(tmp_path, monkeypatch):
+    write_notebook(file := tmp_path / "mine.ipynb", "import seaborn")
+    notebook = json.loads(file.read_bytes())
+    error = {"output_type": "error", "ename": "ModuleNotFoundError", "evalue": "No module"}
+    notebook["cells"][0]["outputs"] = [error]
+    file.write_text(json.dumps(notebook))
+    monkeypatch.setattr(sys, "prefix", str(tmp_path))
+    assert "pyproject.toml" not in causes.in_executed(file, is_ours=False)
+    (tmp_path / "made-by-sirpaper").touch()
+    assert "`dependencies` in pyproject.toml" in causes.in_executed(file, is_ours=False)
+
+
+@pytest.mark.parametrize(
+    ("code", "words"),
+    [
+        ("import argparse\nargparse.ArgumentParser().parse_args()", "unrecognized arguments"),
+        ("import sys\nprint('nothing to do')\nsys.exit(0)", "printed:\n    nothing to do\n"),
+        ("import sys\nsys.exit('no counts')", "printed:\n    no counts\n"),
+    ],
+)
+def test_a_cell_that_ends_the_run_shows_what_it_printed(tmp_path, code, words):
+    write_notebook(tmp_path / "mine.ipynb", code)
+    said = sirpaper("run", "mine.ipynb", cwd=tmp_path).stderr
+    assert "code cell 1 ended the run early" in said
+    assert words in said
+    assert "To exit" not in said

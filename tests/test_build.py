@@ -1,15 +1,17 @@
 """`make all`: what it makes, what it remakes, and how it fails."""
 
+import io
 import json
 import os
 import re
 import signal
 from collections import Counter
 
+import pandas
 import psutil
 import pytest
 from bs4 import BeautifulSoup
-from project import MAKE, ROOT, contents, start, worked_on
+from project import MAKE, ROOT, contents, our_figures, start, worked_on
 
 
 def test_a_build_settles_every_claim_and_makes_the_committed_figures(first_build):
@@ -22,10 +24,20 @@ def test_a_build_settles_every_claim_and_makes_the_committed_figures(first_build
     assert re.search(r"x\(1\) = −1.2 +−6/5\n", result.stdout)
     assert result.stdout.splitlines()[-1].split()[:3] == ["Figure", "3", "figures/figure3.pdf,"]
     assert result.stderr == ""
-    made, committed = contents(project.root / "figures"), contents(ROOT / "figures")
+    made, committed = our_figures(project.root), our_figures(ROOT)
     assert made.keys() == committed.keys()
     # Only the numbers: another machine may draw other pixels.
     assert all(made[name] == committed[name] for name in made if name.endswith(".csv"))
+
+
+def test_no_committed_csv_holds_rounding_noise():
+    """Noise is a lone value far below both the one after it and the one before."""
+    tables = {name: text for name, text in our_figures(ROOT).items() if name.endswith(".csv")}
+    for name, text in tables.items():
+        for heading, column in pandas.read_csv(io.BytesIO(text)).select_dtypes(float).items():
+            sizes = column.dropna().abs()
+            beside = pandas.concat([sizes.shift(1), sizes.shift(-1)], axis=1).min(axis=1)
+            assert not ((sizes > 0) & (sizes < 1e-12 * beside)).any(), (name, heading)
 
 
 def test_the_report_is_self_contained_and_its_links_lead_somewhere(first_build):

@@ -52,30 +52,37 @@ def test_a_change_of_environment_makes_everything_stale(built, tmp_path):
     assert built.stale(PYTHONPATH=str(tmp_path)) == OURS
 
 
-def test_another_python_or_folder_means_another_environment(project):
-    def stamp(root, python=sys.executable):
-        return re.search(r"touch (.venv-uv/ready\S*)", plan(root, "begin", f"PYTHON={python}"))[1]
+def stamp(root, python=sys.executable):
+    return re.search(r"touch (.venv-uv/ready\S*)", plan(root, "begin", f"PYTHON={python}"))[1]
 
+
+def test_a_python_under_a_linked_prefix_is_the_same_python(project, tmp_path):
+    (tmp_path / "link").symlink_to(sys.base_prefix)
+    assert stamp(project.root, tmp_path / "link/bin/python3") == stamp(project.root)
+
+
+def test_another_python_or_folder_means_another_environment(project):
     script(project.root / "python", "echo another version")
     here = stamp(project.root)
     assert here == stamp(project.root) != stamp(project.root, "./python")
     assert here != stamp(project.root.rename(project.root.with_name("moved")))
 
 
-def test_an_old_python_is_told_so(project):
+@pytest.mark.parametrize("target", ["all", "figure3", "clean"])
+def test_an_old_python_is_told_so(project, target):
     script(project.root / "python", 'echo Python 3.9.0; test "$1" = --version')
-    result = run(["make", "all", "PYTHON=./python"], project.root)
+    result = run(["make", target, "PYTHON=./python"], project.root)
     assert "needs Python 3.11 or newer, but ./python is: Python 3.9.0" in result.stderr
     assert not (project.root / ".venv-uv").exists()
 
 
 def test_another_dependency_means_another_install_whatever_the_date(project):
-    def stamp():
+    def installed():
         return re.search(r"touch (.venv/ready\S*)", plan(project.root, "begin"))[1]
 
-    before = stamp()
+    before = installed()
     project.edit("pyproject.toml", '"sympy>=1.13",', '"sympy>=1.13", "pandas",')
-    assert stamp() != before
+    assert installed() != before
 
 
 def test_what_the_lock_lacks_is_installed_after_it(monkeypatch, tmp_path):
@@ -111,3 +118,19 @@ def test_a_wrong_entry_in_the_contents_is_named(project, entry):
     (project.root / "notebooks/index.ipynb").touch()
     project.edit("notebooks/contents.toml", "[explore]", f"[{entry}]")
     assert re.search(f"lists {entry}, but|be called {entry}", project.make("all").stderr)
+
+
+@pytest.mark.parametrize("entry", ["  [mine]", "[ mine ]", '["mine"]', "[mine]\n[mine.pinned]"])
+def test_the_contents_are_read_as_toml(project, entry):
+    project.add("a = 1")
+    project.edit("notebooks/contents.toml", "[mine]", entry)
+    result = project.make("accept", "NOTEBOOKS=mine")
+    assert "papermill  mine" in result.stdout, result.stderr
+
+
+@pytest.mark.parametrize("entry", ["[mine", "[absent]"])
+def test_three_targets_need_no_contents(project, entry):
+    project.edit("notebooks/contents.toml", "[explore]", entry)
+    assert "make figure3" in project.make("help").stdout
+    assert "jupyterlab" in plan(project.root, "lab")
+    assert project.make("clean").returncode == 0

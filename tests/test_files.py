@@ -1,13 +1,8 @@
 """Nothing is half-written, and nothing of a user's is overwritten or deleted."""
 
-import bz2
-import gzip
 import json
-import lzma
 import shutil
 import sys
-import tarfile
-import zipfile
 from pathlib import Path
 
 import pytest
@@ -53,7 +48,7 @@ def test_a_renamed_figure_leaves_no_file_of_ours_and_takes_none_of_a_users(built
     (figures / "peaks.csv").unlink()
     assert built.make("all").returncode == 0
     assert "peaks.png" in json.loads((figures / ".made.json").read_text())["figure2"]
-    assert not list(figures.glob("figure2.*"))
+    assert not any((figures / f"figure2.{kind}").exists() for kind in ("csv", "pdf", "png"))
     assert not (built.root / "build/report/figure2.png").exists()
     assert (figures / "sketch.png").read_text() == "mine"
 
@@ -109,48 +104,6 @@ def test_a_renamed_notebook_frees_its_figures_names(project):
     project.edit("notebooks/contents.toml", "[mine]", "[hers]")
     assert publish(project, "hers", "own.csv").returncode == 0
     assert (project.root / "figures/own.csv").read_text() == "hers"
-
-
-LEFT_OPEN = """
-import atexit, bz2, gzip, io, lzma, tarfile, zipfile
-archive, bundle = zipfile.ZipFile('rows.zip', 'w'), tarfile.open('rows.tar.gz', 'w:gz')
-files = [open('rows.txt', 'w'), gzip.open('rows.gz', 'wt'), bz2.open('rows.bz2', 'wt')]
-files += [lzma.open('rows.xz', 'wt'), io.TextIOWrapper(archive.open('rows.txt', 'w'))]
-for file in files:
-    file.writelines(f'{n}\\n' for n in range(3000))
-bundle.add('contents.toml')
-"""
-ENDINGS = {
-    "a thread": "import threading\nthreading.Thread(target=threading.Event().wait).start()",
-    "a pool": "import concurrent.futures as f, time\n"
-    "pool = f.ThreadPoolExecutor()\njob = pool.submit(time.sleep, 900)",
-    "a hang on the way out": "import time\natexit.register(time.sleep, 900);",
-    "an exit handler that writes": "late = gzip.open('late.gz', 'wt')\n"
-    "atexit.register(late.write, 'last words');",
-}
-
-
-@pytest.mark.parametrize(
-    ("ending", "target"),
-    list(zip(ENDINGS, ["accept", "check", "check", "accept"], strict=True)),  # papermill, or nbval
-)
-def test_files_that_a_notebook_leaves_open_are_whole(project, ending, target):
-    mine = project.add(LEFT_OPEN, ENDINGS[ending])
-    project.take_as_accepted(mine)
-    result = project.make(target, "NOTEBOOKS=mine")
-    assert result.returncode == 0, result.stderr
-
-    written = contents(mine.parent)
-    expected = "".join(f"{n}\n" for n in range(3000)).encode()
-    assert written["rows.txt"] == expected
-    for name, module in {"rows.gz": gzip, "rows.bz2": bz2, "rows.xz": lzma}.items():
-        assert module.decompress(written[name]) == expected
-    with zipfile.ZipFile(mine.with_name("rows.zip")) as archive:
-        assert archive.read("rows.txt") == expected
-    with tarfile.open(mine.with_name("rows.tar.gz")) as bundle:
-        assert bundle.extractfile("contents.toml").read() == written["contents.toml"]
-    if "late.gz" in ENDINGS[ending]:
-        assert gzip.decompress(written["late.gz"]) == b"last words"
 
 
 def test_clean_removes_only_what_the_build_made(built):

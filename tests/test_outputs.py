@@ -1,6 +1,7 @@
 """Every output of a user's notebook arrives, and is compared."""
 
 import json
+import re
 
 from project import sirpaper, write_notebook
 
@@ -54,3 +55,27 @@ def test_the_cells_after_one_that_survives_its_time_limit_are_compared(project):
     result = project.make("check", "NOTEBOOKS=mine", "CELL_SECONDS=3")
     assert result.returncode
     assert "does not reproduce its stored outputs, in code cell 2" in result.stderr
+
+
+WARNINGS = """
+import numpy as np, warnings
+from sirpaper import DataWarning
+print(np.mean([]))
+warnings.warn_explicit("a doubt", DataWarning, "/home/me/my checkout/sirpaper/outbreak/_fit.py", 7)
+"""
+
+
+def test_where_a_warning_comes_from_is_not_compared_but_its_words_are(project):
+    mine = project.add(WARNINGS)
+    assert project.make("accept", "NOTEBOOKS=mine").returncode == 0
+    notebook = json.loads(mine.read_bytes())
+    (stream,) = (each for each in notebook["cells"][0]["outputs"] if each["name"] == "stderr")
+    here = "".join(stream["text"])
+    elsewhere = re.sub(r"(?m)^.*\.py:\d+", "/my other clone/lib/python3.14/a.py:1", here)
+    elsewhere = re.sub(r"(?m)^  .*", "  code_of_another_version()", elsewhere)
+    assert elsewhere.count("my other clone") == 3
+
+    for text, passes in [(elsewhere, True), (elsewhere.replace("a doubt", "no doubt"), False)]:
+        stream["text"] = text
+        mine.write_text(json.dumps(notebook))
+        assert (project.make("check", "NOTEBOOKS=mine").returncode == 0) == passes

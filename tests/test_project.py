@@ -14,7 +14,7 @@ from packaging.requirements import Requirement
 from project import ROOT, run, sirpaper
 
 from sirpaper import Model, State, Trajectory, _contents, plots
-from sirpaper.artifact import ledger, notebooks
+from sirpaper.artifact import files, ledger, notebooks
 
 PYPROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())
 README = (ROOT / "README.md").read_text()
@@ -118,3 +118,14 @@ def test_the_recipes_in_the_docs_run(tmp_path, monkeypatch):
     for recipe in re.findall(r"```python\n(.*?)```", (ROOT / "docs/figures.md").read_text(), re.S):
         exec(recipe, {})
     assert len(list(tmp_path.glob("*.svg"))) == 3
+
+
+def test_finders_files_are_ignored_and_never_published(tmp_path):
+    assert ".DS_Store" in (ROOT / ".gitignore").read_text().split()
+    (tmp_path / ".DS_Store").touch()
+    assert not files.read_folder(tmp_path)
+
+
+def test_on_macos_the_tests_see_the_committed_figures():
+    workflow = (ROOT / ".github/workflows/test.yml").read_text()
+    assert "macos-latest, command: make test && make all" in workflow

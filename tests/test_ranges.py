@@ -40,7 +40,7 @@ def test_a_last_day_that_moves_is_no_year(read, spelling, step):
         "Jul1-31|Aug1-31|Sep1-30",
         "May 01-20|May 01-21|May 01-22",
         "01-07 May 2020|01-07 Jun 2020|01-07 Jul 2020",
-        "May 1.7 2020|May 8.14 2020|May 15.21 2020",
+        "May 10-20 1930|May 11-20 1930|May 12-20 1930",
         "May 01.20 1930|May 02.20 1930|May 03.20 1930",
         "04.05.2020 10.05.2020|11.05.2020 17.05.2020|18.05.2020 24.05.2020",
     ],
@@ -48,6 +48,15 @@ def test_a_last_day_that_moves_is_no_year(read, spelling, step):
 def test_a_column_that_could_be_either_is_doubted(read, times):
     with pytest.warns(DataWarning, match="could be a range of days"):
         read(column(times.split("|")))
+
+
+@pytest.mark.parametrize(
+    "last",
+    ["May 19-20, 2020", "May 16-22, 2020", "May 19-20 2020", "May 1.7 2020", "19-20 May, 2020"],
+)
+def test_a_pair_of_days_with_a_full_year_is_refused_among_daily_dates(read, last):
+    with pytest.raises(ValueError, match=r"row 4.*give each row's last day"):
+        read(column(["May 14, 2020", "May 15, 2020", last]))
 
 
 @pytest.mark.parametrize(

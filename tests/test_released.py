@@ -14,7 +14,7 @@ RELEASED = ROOT / "tests/released"
 
 
 @pytest.mark.parametrize(
-    "file", sorted(RELEASED.glob("notebooks*/*")), ids=lambda f: f"{f.parent.name}/{f.stem}"
+    "file", sorted(RELEASED.glob("notebooks*/*.ipynb")), ids=lambda f: f"{f.parent.name}/{f.stem}"
 )
 def test_a_released_notebook_still_runs(file):
     shown = execute(notebooks.load(file)).text

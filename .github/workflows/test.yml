@@ -10,7 +10,8 @@ jobs:
         include:
           - { os: ubuntu-latest, command: bash .ci/run }
           - { os: ubuntu-latest, command: bash .ci/mirror }
-          - { os: macos-latest, command: make all && make test }
+          # The tests come first, to compare with the committed figures/ and not with a new one.
+          - { os: macos-latest, command: make test && make all }
     runs-on: ${{ matrix.os }}
     steps:
       - uses: actions/checkout@v7

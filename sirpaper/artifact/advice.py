@@ -14,6 +14,8 @@ ACCEPT_OURS = (
 IGNORE = (
     "  If that cell differs on every run, as a time, a pandas Styler or clear_output does,\n"
     "  accepting cannot help: give the cell the tag nbval-ignore-output.\n"
+    "  What os.system or subprocess.run prints can reach nbval too late:\n"
+    "  use !command, or capture_output=True.\n"
 )
 
 

@@ -31,7 +31,7 @@ def share_out(
 
     Our rules apply to the `checked` notebooks. The others get the user's words as they are.
     """
-    texts = _texts(assignments)
+    texts = _texts(assignments, lists=_parameters.LISTS if checked else ())
     given = {k: v for path in files for k, v in _yaml(path).items()} | texts
     _parameters.refuse_unknown(given, (name for names in defaults.values() for name in names))
 
@@ -48,14 +48,19 @@ def share_out(
     return options
 
 
-def _texts(assignments: Sequence[str]) -> dict[str, str]:
+def _texts(assignments: Sequence[str], lists: Collection[str]) -> dict[str, str]:
     given: dict[str, str] = {}
     for assignment in assignments:
         name, equals, value = assignment.partition("=")
         if not equals:
             raise ValueError(f"-p {name} has no value: write -p {name}=VALUE")
         if given.setdefault(name, value) != value:
-            raise ValueError(f'{name} is given twice. Several values go in one list: "a, b"')
+            if name in lists:
+                raise ValueError(f'{name} is given twice. Several values go in one list: "a, b"')
+            raise ValueError(
+                f"{name} is given twice, but takes one value. "
+                "Make one run for each value, each with its own -o FOLDER"
+            )
     return given
 
 

@@ -2,6 +2,7 @@
 
 import errno
 import re
+import sys
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -11,6 +12,10 @@ from sirpaper.artifact import limits, notebooks
 MACHINERY_FAILED = "the machinery failed, which says nothing about any claim"
 OTHER_OUTPUTS = "it does not reproduce its stored outputs"
 TAGGED = "papermill fails it in spite of the tag raises-exception: catch it with try and except."
+NOT_INSTALLED = (
+    "The build installs its own environment. "
+    "Add the package to `dependencies` in pyproject.toml, and run make again."
+)
 NO_ROOM = tuple(f"[Errno {number}]" for number in (errno.ENOSPC, errno.EDQUOT, errno.ENOMEM))
 
 
@@ -26,6 +31,8 @@ def in_executed(file: Path, is_ours: bool) -> str | None:
                 return f"{_named(kind, words, place)}\n  {TAGGED}"
             if is_ours and kind == "ValueError" and _is_from_package(error["traceback"]):
                 return str(words)  # a refusal, which names its parameter or its file
+            if kind == "SystemExit":
+                return notebooks.ended_early(place, cell)
             return _raised(kind, words, place)
         if metadata.get("papermill", {}).get("exception"):
             return _printed_error(cell, place)
@@ -34,7 +41,7 @@ def in_executed(file: Path, is_ours: bool) -> str | None:
 
 def _printed_error(cell: notebooks.Cell, place: str) -> str | None:
     """IPython only prints these two kinds of error."""
-    printed = "".join(line for output in cell["outputs"] for line in output.get("text", ()))
+    printed = notebooks.printed(cell)
     if magic := re.search(r"UsageError: .*", printed):
         return f"{magic[0]}\n  Correct that magic in {place}, or %load_ext what provides it."
     if group := re.search(r"\| (\w*ExceptionGroup): (.*)", printed):
@@ -108,6 +115,8 @@ def _raised(kind: str, words: str, place: str) -> str:
         return words
     if kind == "SystemExit":
         return f"{place} ended the run early"
+    if kind == "ModuleNotFoundError" and Path(sys.prefix, "made-by-sirpaper").exists():
+        return f"{_named(kind, words, place)}\n  {NOT_INSTALLED}"
     if kind == "MemoryError" or (kind == "OSError" and words.startswith(NO_ROOM)):
         return f"{MACHINERY_FAILED}: {_named(kind, words, place)}"
     return _named(kind, words, place)

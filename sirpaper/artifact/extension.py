@@ -7,6 +7,7 @@ import signal
 import sys
 import threading
 import tokenize
+import weakref
 from typing import Any
 
 from sirpaper.artifact import open_files
@@ -19,8 +20,10 @@ def load_ipython_extension(shell: Any) -> None:
     sys.path.append("")  # last, so that a user's numpy.py is not NumPy
     shell.input_transformers_post.append(_honour_semicolon)
     shell.events.register("pre_execute", lambda: _drop_no_output(shell.kernel.iopub_thread))
-    atexit.register(open_files.finish)  # runs after the notebook's handlers, before ipykernel's
-    shell.observe(_watch_the_exit, "exit_now")
+    # At exit, the newest of each kind runs first. So these two follow the notebook's own.
+    weakref.finalize(shell, open_files.finish)
+    atexit.register(open_files.let_owners_finish, shell)
+    shell.observe(lambda _: _watch_the_exit(shell), "exit_now")
 
 
 def _honour_semicolon(lines: list[str]) -> list[str]:
@@ -42,11 +45,18 @@ def _drop_no_output(sender: Any) -> None:
     sender.schedule(lift)  # only the sender's own thread may touch its socket
 
 
-def _watch_the_exit(_: object) -> None:
+def _watch_the_exit(shell: Any) -> None:
     """A thread or a pool that lingers can keep Python from its exit handlers."""
-    timer = threading.Timer(EXIT_SECONDS, _end_by_force)
-    timer.daemon = True
-    timer.start()
+
+    def end_in_order() -> None:
+        open_files.let_owners_finish(shell)
+        _end_by_force()
+
+    in_order = threading.Timer(EXIT_SECONDS, end_in_order)
+    if_an_owner_hangs = threading.Timer(2 * EXIT_SECONDS, _end_by_force)
+    for timer in (in_order, if_an_owner_hangs):
+        timer.daemon = True
+        timer.start()
 
 
 def _end_by_force() -> None:

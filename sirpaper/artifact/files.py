@@ -67,4 +67,5 @@ def read_json(file: Path) -> dict[str, Any]:
 
 
 def read_folder(folder: Path) -> dict[str, bytes]:
-    return {file.name: file.read_bytes() for file in sorted(folder.iterdir())}
+    listed = [file for file in sorted(folder.iterdir()) if file.name != ".DS_Store"]  # Finder's
+    return {file.name: file.read_bytes() for file in listed}

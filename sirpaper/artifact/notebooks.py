@@ -90,6 +90,19 @@ def errors(cell: Cell) -> list[dict[str, Any]]:
     return [output for output in cell["outputs"] if output["output_type"] == "error"]
 
 
+def printed(cell: Cell) -> str:
+    return "".join(line for output in cell["outputs"] for line in output.get("text", ()))
+
+
+def ended_early(place: str, cell: Cell) -> str:
+    """For a cell that called sys.exit. Its last lines say why, less IPython's hint on quitting."""
+    lines = [line for line in printed(cell).splitlines() if "To exit: use " not in line]
+    lines += [error["evalue"] for error in errors(cell) if not error["evalue"].isdigit()]
+    last_words = [f"    {line}" for line in lines if line.strip()][-10:]
+    heading = f"{place} ended the run early" + (". It printed:" if last_words else "")
+    return "\n".join([heading, *last_words])
+
+
 def summary(notebook: Notebook) -> list[str]:
     """The text that the cells tagged "summary" show."""
     shown = (output for cell in tagged(notebook, "summary") for output in cell["outputs"])
@@ -101,7 +114,7 @@ def tidy(notebook: Notebook, figures: list[str]) -> Notebook:
     """Rid papermill's output of all that differs from run to run, and mark it as a result."""
     for place, cell in numbered(notebook):  # papermill passes over sys.exit(0)
         if errors(cell) and cell not in tagged(notebook, "raises-exception"):
-            raise Failure(f"{place} ended the run early")
+            raise Failure(ended_early(place, cell))
     parameters = notebook["metadata"]["papermill"]["parameters"]
     for part in (notebook, *notebook["cells"]):
         kept = part["metadata"].items()

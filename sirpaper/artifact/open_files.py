@@ -6,23 +6,37 @@ Python does that last of all, and a kernel can hang before it gets so far.
 import contextlib
 import gc
 import io
+import logging
+import sys
 import tarfile
 import threading
 import zipfile
 from collections.abc import Sequence
+from pathlib import Path
 from typing import Any
 
 PLAIN = (io.TextIOWrapper, io.BufferedWriter, io.BufferedRandom)
 # By name, since Python can be built without some. A zip's open member must be closed last.
 PACKING_MODULES = ("gzip", "bz2", "lzma", "zipfile")
+_held: list[Any] = []  # so that none is dropped, unfinished, along with its owner
 _one_at_a_time = threading.Lock()
+
+
+def let_owners_finish(shell: Any) -> None:
+    """Drop the notebook's objects and its own modules, which may write as they go."""
+    _held.extend(_open_files())
+    shell.reset(new_session=False)
+    for file in Path().glob("*.py"):
+        if getattr(sys.modules.get(file.stem), "__file__", None) == str(file.absolute()):
+            del sys.modules[file.stem]
+    gc.collect()
+    logging.shutdown()
 
 
 def finish() -> None:
     """Flush plain files, and close archives. One may write into another, so the order matters."""
-    kinds = (io.IOBase, tarfile.TarFile, zipfile.ZipFile)
     with _one_at_a_time:
-        files = [each for each in gc.get_objects() if issubclass(type(each), kinds)]
+        files = _open_files()
         plain = [each for each in files if type(each) in PLAIN]
         streams = [each for each in files if isinstance(each, io.BufferedIOBase)]
 
@@ -32,6 +46,17 @@ def finish() -> None:
             _call("close", [each for each in streams if type(each).__module__ == module])
         _call("close", [each for each in files if isinstance(each, zipfile.ZipFile)])
         _call("flush", plain)
+
+
+def _open_files() -> list[Any]:
+    """Python's own kinds. A user's kind of stream is an owner, and finishes by itself."""
+    found = []
+    for each in gc.get_objects():
+        kind = type(each)
+        is_packing = issubclass(kind, io.BufferedIOBase) and kind.__module__ in PACKING_MODULES
+        if is_packing or kind in PLAIN or issubclass(kind, (tarfile.TarFile, zipfile.ZipFile)):
+            found.append(each)
+    return found
 
 
 def _call(method: str, files: Sequence[Any]) -> None:

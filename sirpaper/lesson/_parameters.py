@@ -17,6 +17,7 @@ from sirpaper.model import Model
 MAX_STEPS = 10**7
 MAX_CURVES = 12
 COLUMNS = ("time", "infected", "removed", "where", "counting", "first", "last")
+LISTS = ("c_values", "schemes", "time", "removed", "where")  # these take several values
 START = ("x0", "y0", "z0")
 
 

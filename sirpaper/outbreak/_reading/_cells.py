@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Sequence
 from typing import NamedTuple
 
+MISSING = {"", "na", "n/a", "n.a.", "nan", "#n/a", "null"}
 OTHER_REPEATS = (
     "If each row is one case, count them by date first. If the year or the month has a column of "
     "its own, name them all in time, as in year,month,day"
@@ -27,6 +28,7 @@ class Row(NamedTuple):
 
     cells: list[Cell]
     misaligned: bool = False
+    places: Sequence[Cell] = ()  # its cells in the columns that name a place
 
 
 def key(name: str) -> str:

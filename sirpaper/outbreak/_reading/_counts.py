@@ -15,8 +15,8 @@ import numpy as np
 from sirpaper._numerics import checks
 from sirpaper._numerics.checks import Array
 from sirpaper.model import DataWarning
-from sirpaper.outbreak._reading import _doubts, _series, _table
-from sirpaper.outbreak._reading._cells import key, listed
+from sirpaper.outbreak._reading import _doubts, _places, _series, _table
+from sirpaper.outbreak._reading._cells import listed
 from sirpaper.outbreak._reading._series import Series
 
 MIN_ROWS = 3
@@ -82,7 +82,7 @@ def read(
         The names of the columns. They are not needed if dates run across the header. `time` may
         be a list: year and week, year and month, or year, month and day.
     removed : str or list of str, optional
-        Columns of running totals, which are added up.
+        Columns of running totals, which are added up, as in "Recovered, Deaths".
     counting : {"active", "total", "new"}, optional
         Whether `infected` holds those infected at the time, all cases so far, or new cases.
     where : dict, optional
@@ -90,7 +90,8 @@ def read(
     first, last : str, date or float, optional
         The first and the last time to keep, such as "2020-02-28".
     c : float, optional
-        The removal rate, to rebuild the active from cases that come with no `removed`.
+        The removal rate, to rebuild the active from cases that come with no `removed`. With dates
+        it is per day, so that cases which stay active for a week have c = 1/7.
     population : float, optional
         A count above it is refused.
     dayfirst : bool, optional
@@ -144,8 +145,6 @@ def _check_options(
     names = time + counts
     if not (time and all(isinstance(name, str) for name in names)):
         raise TypeError(f"time, infected and removed must be column names, got {names}")
-    if len(set(map(key, names))) < len(names):
-        raise ValueError(f"time, infected and removed must name different columns, got {names}")
     if where is not None and not (
         isinstance(where, Mapping) and all(isinstance(k, str) for k in where)
     ):
@@ -182,6 +181,7 @@ def _counts(
     series = whole.between(-math.inf if needs_history else first, last, notes)
     kept = series.t >= first
     _require_rows(kept, whole, span, notes)
+    notes += _places.doubts(series.places, {row[1].row for row in series.rows})
     y, z = _active_and_removed(series, counting, c, series.t[kept][0], notes)
 
     if z is not None:
@@ -232,6 +232,7 @@ def _active_and_removed(
     if z is not None:
         return cases - z, z
     removal_rate = float(c or 0)
+    notes += _doubts.about_rate(series, removal_rate)
     if (first - series.t[0]) * removal_rate < 3:  # or else 95% of the first cases are gone by then
         notes += _doubts.about_start(series, new)
     active = new.copy()

@@ -29,11 +29,27 @@ def about_removed(series: Series, z: Array) -> list[str]:
     falls = -np.diff(z[known])
     if not (falls > 0).any():
         return []
+    count, changes = np.sum(falls > 0), np.count_nonzero(falls)
+    # Running totals that are revised fall seldom, or by little.
+    if count >= max(2, changes / 4) and falls[falls > 0].sum() > z[known].max() / 10:
+        return [
+            f"the removed fall {count} times, so they look like daily counts. They must be "
+            "running totals: add them up first, so that each row has all the removed so far"
+        ]
     before, at = known[falls.argmax() :][:2]
-    times = f", the largest of {np.sum(falls > 0)} falls" if np.sum(falls > 0) > 1 else ""
+    times = f", the largest of {count} falls" if count > 1 else ""
     return [
         f"the removed fall from {z[before]:,.10g} to {z[at]:,.10g} at {series.label(at)}{times}. "
         f"They must be running totals: set last to {series.time(before)} if they stop there"
+    ]
+
+
+def about_rate(series: Series, c: float) -> list[str]:
+    if not series.dated or c < 2:
+        return []
+    return [
+        f"c = {c:g} is a rate per day, so a case stays active for only {24 / c:.2g} hours. "
+        f"If you meant {c:g} days, c is 1/{c:g}, or about {1 / c:.3g}"
     ]
 
 

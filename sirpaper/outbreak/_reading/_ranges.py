@@ -26,9 +26,11 @@ def check(cells: Sequence[Cell], days: Sequence[date], notes: list[str]) -> None
     doubtful = [
         (cell, day) for cell, day in read if _holds_more(cell.text, day) or _lost_a_day(cell, day)
     ]
-    # A year that is written in full, and was read as the year, leaves no doubt.
-    pairs = [(cell, day) for cell, day in read if str(day.year) not in cell.text and _pair(cell)]
+    pairs = [(cell, day) for cell, day in read if _pair(cell)]
     for cell, day in pairs:
+        # Any other four digits may be a time of day, as in May 11-20 1930.
+        if re.search(rf", *{YEAR}\b|{day.year}", cell.text):
+            raise cell.error(f"looks like a range of days, but a date {REFUSAL}")
         if day.year % 100 < 10 and f"{day:%y}" not in _pair(cell):  # no year has one digit
             raise cell.error(REFUSAL)
 

@@ -7,9 +7,8 @@ import numpy as np
 
 from sirpaper._numerics.checks import Array
 from sirpaper.outbreak._reading import _calendar, _dates, _numbers, _order, _table
-from sirpaper.outbreak._reading._cells import OTHER_REPEATS, Cell, Row, listed
+from sirpaper.outbreak._reading._cells import MISSING, OTHER_REPEATS, Cell, Row, listed
 
-MISSING = {"", "na", "n/a", "n.a.", "nan", "#n/a", "null"}
 SERIAL_DATES = (30_000, 60_000)  # 1982 to 2064: no outbreak has such day numbers
 SERIAL_ORIGIN = date(1899, 12, 30).toordinal()
 
@@ -23,6 +22,7 @@ class Series:
     dated: bool
     decimal: str
     period: str
+    places: list[Cell]
 
     def last_days(self) -> Array:
         """The times up to which the rows' cases run."""
@@ -106,7 +106,8 @@ def from_table(
     notes += _order.doubts(t, times, dated)
     order = np.argsort(t, kind="stable")
     period = _calendar.period(times[0].text) if dated else "day"
-    return Series(t[order], [rows[at] for at in order], dated, decimal, period)
+    places = [cell for row in table.rows for cell in row.places]
+    return Series(t[order], [rows[at] for at in order], dated, decimal, period, places)
 
 
 def _data_rows(table: list[Row], notes: list[str]) -> list[list[Cell]]:

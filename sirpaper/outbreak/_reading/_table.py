@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from sirpaper._numerics import checks
-from sirpaper.outbreak._reading import _calendar, _dates, _header, _numbers, _sources
+from sirpaper.outbreak._reading import _calendar, _dates, _header, _numbers, _places, _sources
 from sirpaper.outbreak._reading._cells import OTHER_REPEATS, Cell, Row, key, quoted
 from sirpaper.outbreak._reading._header import Header
 
@@ -30,13 +30,26 @@ def load(
     file: Path, time: list[str], counts: list[str], where: Mapping[str, str], notes: list[str]
 ) -> Table:
     with _sources.candidates(file) as sources:
-        # A comma in the time's name separates columns, unless the file has a column of that name.
-        if "," in time[0] and not _header.find(sources, time, []).places(time[0]):
-            time = [name.strip(" []'\"") for name in time[0].split(",")]
-        header = _header.find(sources, [*time, *counts, *where], notes)
+        time, counts = _split(time, sources), [counts[0], *_split(counts[1:], sources)]
+        names = time + counts
+        if len(set(map(key, names))) < len(names):
+            raise ValueError(f"time, infected and removed must name different columns, got {names}")
+        header = _header.find(sources, [*names, *where], notes)
         sheet = header.source.sheet if len(sources) > 1 else ""
         with naming(sheet):
             return Table(_rows(header, time, counts, where, notes), header.source.delimiter, sheet)
+
+
+def _split(names: list[str], sources: Sequence[_sources.Source]) -> list[str]:
+    """A comma in a name separates columns, unless the file has a column of that whole name."""
+    columns = []
+    for name in names:
+        parts = [part.strip(" []'\"") for part in name.split(",")]
+        if len(parts) > 1 and all(parts) and not _header.find(sources, [name], []).places(name):
+            columns += parts
+        else:
+            columns.append(name)
+    return columns
 
 
 @contextmanager
@@ -80,10 +93,15 @@ def _whole_rows(rows: Iterator[Numbered], header: Header, time: list[int]) -> It
         test = is_time if len(cells) >= width else _dates.looks_like_date
         return len(cells) > 1 and any(map(test, moved))
 
+    last_heading = max((at for at, name in enumerate(header.names) if name), default=0)
     named_rows = None
     for number, row in rows:
         if number <= header.row:
             continue
+        if header.source.sheet:  # its cells cannot slip, so one with no heading is only a note
+            del row[last_heading + 1 :]
+            if not any(row):
+                continue
         if named_rows is None:  # R's write.table names the rows, in a column with no header
             thousands = time == [0] and any(re.fullmatch(r"\d{3}", cell) for cell in row[2:])
             is_name = row[0] == "1" or (_dates.looks_like_date(row[0]) and not thousands)
@@ -135,6 +153,8 @@ def _dates_down(
     table: list[Row] = []
     at_time: dict[str, Numbered] = {}
     names = width = len(header.names)
+    others = [at for at in range(names) if at not in places]
+    naming_a_place = [at for at in others if _places.is_heading(header.names[at])]
     for number, row in body:
         if not any(cell.strip() for cell in row):
             continue
@@ -153,9 +173,9 @@ def _dates_down(
             width = max(names, len(row))
         misaligned = len(row) > width or any(cell.strip() for cell in row[names:])
         # Between spaces, an empty cell leaves no trace.
-        table.append(
-            Row(cells, misaligned or (header.source.delimiter == " " and len(row) < names))
-        )
+        misaligned |= header.source.delimiter == " " and len(row) < names
+        its_places = [Cell(_at(row, at), number, header.names[at]) for at in naming_a_place]
+        table.append(Row(cells, misaligned, its_places))
         if len(table) > MOST_ROWS:
             raise ValueError(f"it has over {MOST_ROWS:,} rows of one series: add them up by day")
     return table

@@ -1,0 +1,45 @@
+"""Several regions whose dates do not repeat, and which would pass for one series."""
+
+import re
+from collections.abc import Collection, Sequence
+
+from sirpaper.outbreak._reading._cells import MISSING, Cell, key, quoted, words
+
+PLACES = {
+    *("area", "borough", "canton", "city", "continent", "country", "county", "district", "geo"),
+    *("jurisdiction", "location", "municipality", "nation", "place", "prefecture", "province"),
+    *("region", "state", "territories", "territory", "town", "village"),
+    *("bundesland", "kreis", "land", "landkreis", "département", "pays", "région"),
+    *("comune", "provincia", "regione", "estado", "municipio", "pais", "país", "región"),
+}
+LABELS = {"name", "code", "id", "iso", "fips", "abbr"}
+
+
+def is_heading(name: str) -> bool:
+    """True of Country/Region and areaName. False of states and of state_of_emergency."""
+    meaningful = [word for word in words(name) if word not in LABELS]
+    return bool(meaningful) and meaningful[-1] in PLACES
+
+
+def doubts(cells: Sequence[Cell], rows_read: Collection[int]) -> list[str]:
+    """About the first column that has several places in these rows."""
+    columns: dict[str, dict[str, str]] = {}
+    for cell in cells:
+        if cell.row in rows_read and _names_a_place(cell):
+            columns.setdefault(cell.column, {}).setdefault(key(cell.text).lstrip("0"), cell.text)
+    for column, spellings in columns.items():
+        names = list(spellings.values())
+        if len(names) > 1:
+            first = f"{column}={names[0]}"
+            return [
+                f"the column {column!r} has {quoted(names)}, which are read as one series. "
+                f"If they are different places, pick one with where, as in {first!r}"
+            ]
+    return []
+
+
+def _names_a_place(cell: Cell) -> bool:
+    """A number is a code under region or region_id, but a count under cases_in_region."""
+    if key(cell.text) in MISSING:
+        return False
+    return bool(re.search(r"[^\W\d]", cell.text)) or set(words(cell.column)) <= PLACES | LABELS

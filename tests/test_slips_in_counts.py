@@ -1,0 +1,90 @@
+"""Files and options that are easily misread, and the neighbours that must not be."""
+
+import openpyxl
+import pytest
+from openpyxl.styles import PatternFill
+
+from sirpaper import DataWarning, outbreak
+
+
+def table(header, *columns):
+    rows = (",".join(map(str, row)) for row in zip(*columns, strict=True))
+    return "\n".join(
+        [f"date,{header}", *(f"2033-05-{n:02},{row}" for n, row in enumerate(rows, 1))]
+    )
+
+
+@pytest.mark.parametrize("across", [False, True])
+def test_a_sheets_cells_with_no_heading_are_ignored(tmp_path, across):
+    rows = [["date", "active"], *([f"2033-05-0{day}", 10 * day] for day in (1, 2, 3, 4))]
+    book = openpyxl.Workbook()
+    for row in zip(*rows, strict=True) if across else rows:
+        book.active.append(row)
+    book.active["H4"].fill = PatternFill("solid", fgColor="FFFF00")
+    book.active["G2"], book.active["G9"] = "revised", "ask the office"
+    book.save(tmp_path / "counts.xlsx")
+    names = ["day", "cases"] if across else rows[0]
+    assert outbreak.read(tmp_path / "counts.xlsx", *names).y.tolist() == [10, 20, 30, 40]
+
+
+@pytest.mark.parametrize(
+    "heading", ["region", "Country/Region", "areaName", "denominazione_regione"]
+)
+def test_several_places_on_different_days_are_doubted(read, heading):
+    counts = table(f"{heading},active", ["North"] * 3 + ["South"] * 3, [400, 398, 380, 10, 30, 55])
+    with pytest.warns(DataWarning, match=f"'{heading}' has 'North', 'South'.*where.*=North"):
+        read(counts)
+    assert read(counts, where={heading: "South"}).y.tolist() == [10, 30, 55]
+    assert read(counts, last="2033-05-03").y.tolist() == [400, 398, 380]
+
+
+def test_so_are_their_codes(read):
+    with pytest.warns(DataWarning, match="'region_id' has '1', '2'"):
+        read(table("region_id,active", [1, 2, 1], [5, 6, 7]))
+
+
+@pytest.mark.parametrize(
+    ("heading", "values"),
+    [
+        ("weekday", ["Sun", "Mon", "Tue"]),
+        ("status", ["final", "final", "provisional"]),
+        ("states", [12, 15, 21]),
+        ("cases_in_region", [12, "NA", 21]),
+        ("state_of_emergency", ["no", "no", "yes"]),
+        ("region", ["North", "north", ""]),
+    ],
+)
+def test_other_columns_are_not(read, heading, values):
+    assert read(table(f"{heading},active", values, [5, 6, 7])).y.tolist() == [5, 6, 7]
+
+
+def test_a_rate_that_looks_like_a_number_of_days(read):
+    counts = table("cases", [5, 9, 4])
+    with pytest.warns(DataWarning, match="If you meant 7 days, c is 1/7"):
+        read(counts, infected="cases", counting="new", c=7)
+    assert read(counts, infected="cases", counting="new", c=1.9).c == 1.9
+    assert read("t,cases\n0,5\n1,9\n2,4", "t", "cases", counting="new", c=7).c == 7
+
+
+@pytest.mark.parametrize(
+    ("removed", "words"),
+    [
+        ([0, 2, 5, 9, 7, 6, 4, 3, 2], "look like daily counts.*add them up first"),
+        ([0, 20, 50, 49, 70, 90, 89, 95, 99], "the largest of 2 falls"),
+        ([0, 2, 5, 9, 12, 15, 0, 0, 0], "set last to 2033-05-06"),
+    ],
+)
+def test_removed_that_fall_often_are_daily_counts(read, removed, words):
+    counts = table("active,recovered", [5, 9, 14, 8, 4, 2, 1, 1, 0], removed)
+    with pytest.warns(DataWarning, match=words):
+        read(counts, removed="recovered")
+
+
+def test_a_comma_separates_the_removed_unless_a_column_has_that_name(read):
+    columns = [5, 9, 4], [1, 2, 3], [0, 1, 1]
+    apart = table("active,Recovered,Deaths", *columns)
+    assert read(apart, removed="Recovered, Deaths").z.tolist() == [1, 3, 4]
+    with pytest.raises(ValueError, match="must name different columns"):
+        read(apart, removed="Deaths, Deaths")
+    both = table('active,Recovered,Deaths,"Recovered, Deaths"', *columns, [7, 8, 9])
+    assert read(both, removed="Recovered, Deaths").z.tolist() == [7, 8, 9]
