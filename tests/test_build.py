@@ -6,6 +6,7 @@ import os
 import re
 import signal
 from collections import Counter
+from urllib.parse import unquote
 
 import pandas
 import psutil
@@ -57,7 +58,7 @@ def test_the_report_is_self_contained_and_its_links_lead_somewhere(first_build):
                 continue
             file, _, anchor = address.partition("#")
             assert (folder / (file or name)).is_file(), address
-            assert not anchor or pages[file or name].find(id=anchor), address
+            assert not anchor or pages[file or name].find(id=[anchor, unquote(anchor)]), address
 
 
 def test_only_what_is_stale_is_rebuilt_and_to_the_same_bytes(built):
