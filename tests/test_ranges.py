@@ -68,7 +68,13 @@ def test_a_span_of_days_is_no_date(read, spell):
 
 @pytest.mark.parametrize(
     "spell",
-    ["{} May 2033 5 PM", "May {} 18:00:00 +0100 2033", "{}-May-33 - 18:00", "{} May 2033 1800"],
+    [
+        "{} May 2033 5 PM",
+        "May {} 5 PM 2033",
+        "May {} 18:00:00 +0100 2033",
+        "{}-May-33 - 18:00",
+        "{} May 2033 1800",
+    ],
 )
 def test_a_time_of_day_is_no_second_day(read, spell):
     counts = read(column(spell.format(day) for day in (1, 2, 3)))

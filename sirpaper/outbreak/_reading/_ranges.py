@@ -16,7 +16,7 @@ HALF_A_YEAR = 183  # days
 _DAY = r"(3[01]|[12]\d|0?[1-9])(?:st|nd|rd|th)?"
 _PAIR = rf"{_DAY}[-/. ]+(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\W*)?{_DAY}"
 _AFTER_MONTH = re.compile(rf"\D*[a-z]\W*{_PAIR}(?![\d:]| ?[ap]\.?m| ?h)", re.IGNORECASE)
-_BEFORE_MONTH = re.compile(rf"\D*{_PAIR}\W*[a-z]", re.IGNORECASE)
+_BEFORE_MONTH = re.compile(rf"\D*{_PAIR}\W*(?![ap]\.?m|h)[a-z]", re.IGNORECASE)
 _IN_DIGITS = re.compile(r"\d{4}-\d\d-\d\d|\d+/\d+/\d+|\d\d?[-.]\d\d?[-.](?:19|20)\d\d")
 
 
@@ -74,6 +74,6 @@ def _leaps(days: Sequence[date]) -> bool:
 
 def _holds_more(text: str, day: date) -> bool:
     """Whether another year or a second date was taken for a time of day."""
-    year = re.search(rf"\b{YEAR}\b", text)
+    year = re.search(rf"(?<!\d){YEAR}(?!\d)", text)
     has_another_year = year is not None and int(year[0]) != day.year
     return has_another_year or len(set(_IN_DIGITS.findall(text))) > 1
