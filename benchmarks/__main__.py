@@ -1,4 +1,4 @@
-"""Print the table of docs/speed.md, or its named groups. `coverage` prints docs/outbreak.md's."""
+"""Print the table of docs/speed.md, or its named groups. `coverage` prints docs/methods.md's."""
 
 import os
 import platform

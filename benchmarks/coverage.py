@@ -69,7 +69,7 @@ def measure(scene: Scene, noise: str, y0_given: bool, runs: int) -> tuple[float,
 
 
 def lines(runs: int = 200) -> Iterator[str]:
-    """The table of docs/outbreak.md."""
+    """The table of docs/methods.md."""
     yield f"| Outbreak | y0 | {' | '.join(NOISES)} |"
     yield "| --- " * (2 + len(NOISES)) + "|"
     for y0_given, (name, scene) in product((False, True), SCENES.items()):

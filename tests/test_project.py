@@ -62,12 +62,13 @@ def test_the_readme_has_the_ledgers_count_and_every_notebook():
 
 
 def test_links_in_the_docs_lead_somewhere():
-    for page in (ROOT / "README.md", *(ROOT / "docs").glob("*.md")):
+    for page in (ROOT / "README.md", ROOT / "CONTRIBUTING.md", *(ROOT / "docs").glob("*.md")):
         for path, anchor in re.findall(r"\]\((?!https:)([^)#]*)#?([^)]*)", page.read_text()):
             target = page.parent / path if path else page
             assert target.exists(), f"{page.name}: {path}"
             if anchor and target.suffix == ".md":
-                headings = re.findall(r"^#+ (.*)", target.read_text().lower(), re.MULTILINE)
+                text = target.read_text().lower().replace("'", "")
+                headings = re.findall(r"^#+ (.*)", text, re.MULTILINE)
                 assert anchor.replace("-", " ") in headings, f"{page.name}: {path}#{anchor}"
 
 

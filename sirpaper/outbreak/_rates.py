@@ -1,4 +1,4 @@
-"""The rates of each step between two reports. docs/outbreak.md states the method."""
+"""The rates of each step between two reports. docs/methods.md states the method."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Fit the scheme to counts of the infected. docs/outbreak.md states the method."""
+"""Fit the scheme to counts of the infected. docs/methods.md states the method."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Wald intervals that allow for residuals in streaks. docs/outbreak.md has the method."""
+"""Wald intervals that allow for residuals in streaks. docs/methods.md has the method."""
 
 from typing import Any
 
