@@ -116,9 +116,10 @@ def test_the_recipes_in_the_docs_run(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("MPLBACKEND", "agg")
     (tmp_path / "figures").symlink_to(ROOT / "figures")
+    names = {}  # a recipe may go on from the one before
     for recipe in re.findall(r"```python\n(.*?)```", (ROOT / "docs/figures.md").read_text(), re.S):
-        exec(recipe, {})
-    assert len(list(tmp_path.glob("*.svg"))) == 3
+        exec(recipe, names)
+    assert len(list(tmp_path.glob("*.svg"))) == 4
 
 
 def test_finders_files_are_ignored_and_never_published(tmp_path):
