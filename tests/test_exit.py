@@ -52,7 +52,7 @@ def test_files_that_a_notebook_leaves_open_are_whole(project, ending, target):
 
 
 OWNERS = """
-import gzip, logging, logging.handlers, tarfile, weakref
+import gzip, logging, logging.handlers, string, tarfile, weakref
 from owners import Writer
 target = logging.StreamHandler(gzip.open('log.gz', 'wt'))
 logging.getLogger('mine').addHandler(logging.handlers.MemoryHandler(100, target=target))
@@ -60,9 +60,23 @@ logging.getLogger('mine').warning('rows')
 writer, in_a_cycle = Writer('del.gz'), Writer('cycle.gz')
 in_a_cycle.itself = in_a_cycle
 weakref.finalize(writer, gzip.open('finalize.gz', 'wt').write, 'rows\\n')
-weakref.finalize(logging, gzip.open('at_exit.gz', 'wt').write, 'rows\\n')
 bundle = tarfile.open('rows.tar.gz', 'w:gz')
 bundle.add('contents.toml')
+
+# These need the notebook's variables as they finish.
+class Needy(Writer):
+    def __del__(self):
+        self.file.write(string.capwords(WORDS[0]).lower() + '\\n')
+class Formatter(logging.Formatter):
+    def format(self, record):
+        return WORDS[0]
+def save(file):
+    file.write(WORDS[0] + '\\n')
+target.setFormatter(Formatter())
+weakref.finalize(logging, save, gzip.open('at_exit.gz', 'wt'))
+a, b, w, w2 = (Needy(f'needy{n}.gz') for n in range(4))
+WORDS = ['rows']
+in_a_list = [Needy('needy4.gz')]
 """
 MODULE = """
 import gzip
@@ -86,7 +100,7 @@ def test_an_archives_owner_finishes_before_it_is_closed(project, target, ending)
     assert result.returncode == 0, result.stderr
 
     written = contents(mine.parent)
-    names = ["log", "del", "cycle", "finalize", "module"]
+    names = ["log", "del", "cycle", "finalize", "module", *(f"needy{n}" for n in range(5))]
     if ending == "pass":  # past a thread that lingers, Python never gets to its exit handlers
         names.append("at_exit")
     rows = {name: gzip.decompress(written[f"{name}.gz"]) for name in names}

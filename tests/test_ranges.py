@@ -71,6 +71,7 @@ def test_a_span_of_days_is_no_date(read, spell):
     [
         "{} May 2033 5 PM",
         "May {} 5 PM 2033",
+        "May {} 10.30am 2033",
         "May {} 18:00:00 +0100 2033",
         "{}-May-33 - 18:00",
         "{} May 2033 1800",

@@ -51,7 +51,10 @@ def test_so_are_their_codes(read):
         ("states", [12, 15, 21]),
         ("cases_in_region", [12, "NA", 21]),
         ("state_of_emergency", ["no", "no", "yes"]),
-        ("region", ["North", "north", ""]),
+        ("region", ["North", "north", "-"]),
+        ("state", ["final", "final", "provisional"]),
+        ("lockdown_in_place", ["no", "no", "yes"]),
+        ("area", [1.2, 1.5, 1.6]),
     ],
 )
 def test_other_columns_are_not(read, heading, values):
@@ -71,7 +74,7 @@ def test_a_rate_that_looks_like_a_number_of_days(read):
     [
         ([0, 2, 5, 9, 7, 6, 4, 3, 2], "look like daily counts.*add them up first"),
         ([0, 20, 50, 49, 70, 90, 89, 95, 99], "the largest of 2 falls"),
-        ([0, 2, 5, 9, 12, 15, 0, 0, 0], "set last to 2033-05-06"),
+        ([0, 10, 30, 28, 60, 99, 0, 0, 0], "set last to 2033-05-06"),
     ],
 )
 def test_removed_that_fall_often_are_daily_counts(read, removed, words):

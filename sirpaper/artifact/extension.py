@@ -20,9 +20,9 @@ def load_ipython_extension(shell: Any) -> None:
     sys.path.append("")  # last, so that a user's numpy.py is not NumPy
     shell.input_transformers_post.append(_honour_semicolon)
     shell.events.register("pre_execute", lambda: _drop_no_output(shell.kernel.iopub_thread))
-    # At exit, the newest of each kind runs first. So these two follow the notebook's own.
-    weakref.finalize(shell, open_files.finish)
-    atexit.register(open_files.let_owners_finish, shell)
+    # At exit, this finalizer runs after the notebook's own, and after its exit handlers.
+    weakref.finalize(shell, _end, shell)
+    atexit.unregister(shell.atexit_operations)  # it would clear the variables that those need
     shell.observe(lambda _: _watch_the_exit(shell), "exit_now")
 
 
@@ -43,6 +43,14 @@ def _drop_no_output(sender: Any) -> None:
         sender.socket.sndhwm = 0
 
     sender.schedule(lift)  # only the sender's own thread may touch its socket
+
+
+def _end(shell: Any) -> None:
+    try:
+        open_files.let_owners_finish(shell)
+    finally:
+        open_files.finish()
+    shell.atexit_operations()
 
 
 def _watch_the_exit(shell: Any) -> None:

@@ -11,7 +11,7 @@ import sys
 import tarfile
 import threading
 import zipfile
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -23,14 +23,29 @@ _one_at_a_time = threading.Lock()
 
 
 def let_owners_finish(shell: Any) -> None:
-    """Drop the notebook's objects and its own modules, which may write as they go."""
+    """Flush the notebook's logs, and drop its objects and modules, which may write as they go."""
     _held.extend(_open_files())
+    _call("flush", [each for each in gc.get_objects() if issubclass(type(each), logging.Handler)])
+
+    # An owner may need the notebook's other variables. So the owners go first, then whatever may
+    # hold one, and only then the imports, functions and files.
+    _drop(shell.user_ns, lambda kind: hasattr(kind, "__del__") and not _is_file(kind))
+    _drop(shell.user_ns, lambda kind: kind.__module__ != "builtins" and not _is_file(kind))
+    _drop(shell.user_ns, lambda kind: kind in (list, tuple, set, dict))
     shell.reset(new_session=False)
     for file in Path().glob("*.py"):
         if getattr(sys.modules.get(file.stem), "__file__", None) == str(file.absolute()):
             del sys.modules[file.stem]
     gc.collect()
     logging.shutdown()
+
+
+def _drop(variables: dict[str, Any], is_due: Callable[[type], bool]) -> None:
+    """The newest first, since it may need older ones."""
+    for name in reversed(list(variables)):
+        if is_due(type(variables.get(name))):
+            del variables[name]
+    gc.collect()
 
 
 def finish() -> None:
@@ -49,14 +64,13 @@ def finish() -> None:
 
 
 def _open_files() -> list[Any]:
+    return [each for each in gc.get_objects() if _is_file(type(each))]
+
+
+def _is_file(kind: type) -> bool:
     """Python's own kinds. A user's kind of stream is an owner, and finishes by itself."""
-    found = []
-    for each in gc.get_objects():
-        kind = type(each)
-        is_packing = issubclass(kind, io.BufferedIOBase) and kind.__module__ in PACKING_MODULES
-        if is_packing or kind in PLAIN or issubclass(kind, (tarfile.TarFile, zipfile.ZipFile)):
-            found.append(each)
-    return found
+    is_packing = issubclass(kind, io.BufferedIOBase) and kind.__module__ in PACKING_MODULES
+    return is_packing or kind in PLAIN or issubclass(kind, (tarfile.TarFile, zipfile.ZipFile))
 
 
 def _call(method: str, files: Sequence[Any]) -> None:

@@ -30,8 +30,9 @@ def about_removed(series: Series, z: Array) -> list[str]:
     if not (falls > 0).any():
         return []
     count, changes = np.sum(falls > 0), np.count_nonzero(falls)
-    # Running totals that are revised fall seldom, or by little.
-    if count >= max(2, changes / 4) and falls[falls > 0].sum() > z[known].max() / 10:
+    # Running totals fall seldom, or by little, apart from one drop where the reports stop.
+    lesser_falls = falls[falls > 0].sum() - falls.max()
+    if count >= changes / 4 and lesser_falls > z[known].max() / 10:
         return [
             f"the removed fall {count} times, so they look like daily counts. They must be "
             "running totals: add them up first, so that each row has all the removed so far"

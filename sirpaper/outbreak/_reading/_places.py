@@ -1,6 +1,5 @@
 """Several regions whose dates do not repeat, and which would pass for one series."""
 
-import re
 from collections.abc import Collection, Sequence
 
 from sirpaper.outbreak._reading._cells import MISSING, Cell, key, quoted, words
@@ -12,13 +11,17 @@ PLACES = {
     *("bundesland", "kreis", "land", "landkreis", "département", "pays", "région"),
     *("comune", "provincia", "regione", "estado", "municipio", "pais", "país", "región"),
 }
-LABELS = {"name", "code", "id", "iso", "fips", "abbr"}
+LABELS = {"name", "code", "id", "iso", "fips", "abbr", "reporting", "residence", "us"}
+AMBIGUOUS = {"area", "place", "state"}
+STATUSES = {"provisional", "preliminary", "estimated", "revised", "confirmed", "final"}
 
 
 def is_heading(name: str) -> bool:
-    """True of Country/Region and areaName. False of states and of state_of_emergency."""
+    """True of Country/Region and areaName. False of states and of alert_state."""
     meaningful = [word for word in words(name) if word not in LABELS]
-    return bool(meaningful) and meaningful[-1] in PLACES
+    if not meaningful or meaningful[-1] not in PLACES:
+        return False
+    return meaningful[-1] not in AMBIGUOUS or set(meaningful) <= PLACES
 
 
 def doubts(cells: Sequence[Cell], rows_read: Collection[int]) -> list[str]:
@@ -40,6 +43,6 @@ def doubts(cells: Sequence[Cell], rows_read: Collection[int]) -> list[str]:
 
 def _names_a_place(cell: Cell) -> bool:
     """A number is a code under region or region_id, but a count under cases_in_region."""
-    if key(cell.text) in MISSING:
-        return False
-    return bool(re.search(r"[^\W\d]", cell.text)) or set(words(cell.column)) <= PLACES | LABELS
+    if cell.text.isdigit():
+        return set(words(cell.column)) <= PLACES | LABELS
+    return bool(words(cell.text)) and key(cell.text) not in MISSING | STATUSES

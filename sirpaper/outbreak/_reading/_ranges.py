@@ -15,8 +15,9 @@ HALF_A_YEAR = 183  # days
 # Two numbers that could be days, beside a month's name: May 4-10, 4th-10th May, Mon 4-Sun 10 May.
 _DAY = r"(3[01]|[12]\d|0?[1-9])(?:st|nd|rd|th)?"
 _PAIR = rf"{_DAY}[-/. ]+(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\W*)?{_DAY}"
-_AFTER_MONTH = re.compile(rf"\D*[a-z]\W*{_PAIR}(?![\d:]| ?[ap]\.?m| ?h)", re.IGNORECASE)
-_BEFORE_MONTH = re.compile(rf"\D*{_PAIR}\W*(?![ap]\.?m|h)[a-z]", re.IGNORECASE)
+_HOUR = r"(?:[ap]\.?m|h)"
+_AFTER_MONTH = re.compile(rf"\D*[a-z]\W*{_PAIR}(?![\d:]|(?:\.\d\d)? ?{_HOUR})", re.IGNORECASE)
+_BEFORE_MONTH = re.compile(rf"\D*{_PAIR}\W*(?!{_HOUR})[a-z]", re.IGNORECASE)
 _IN_DIGITS = re.compile(r"\d{4}-\d\d-\d\d|\d+/\d+/\d+|\d\d?[-.]\d\d?[-.](?:19|20)\d\d")
 
 
