@@ -89,8 +89,12 @@ kept = Writer('module.gz')
 """
 
 
+POOL = "import multiprocessing\npool = multiprocessing.Pool(2)\npool.map(abs, [1]);"
+
+
 @pytest.mark.parametrize(
-    ("target", "ending"), [("accept", "pass"), ("check", "pass"), ("check", ENDINGS["a thread"])]
+    ("target", "ending"),
+    [("accept", "pass"), ("check", "pass"), ("check", ENDINGS["a thread"]), ("accept", POOL)],
 )
 def test_an_archives_owner_finishes_before_it_is_closed(project, target, ending):
     mine = project.add(OWNERS, ending)
@@ -101,7 +105,9 @@ def test_an_archives_owner_finishes_before_it_is_closed(project, target, ending)
 
     written = contents(mine.parent)
     names = ["log", "del", "cycle", "finalize", "module", *(f"needy{n}" for n in range(5))]
-    if ending == "pass":  # past a thread that lingers, Python never gets to its exit handlers
+    if (
+        ending == "pass"
+    ):  # past a thread or a pool that lingers, Python never gets to its exit handlers
         names.append("at_exit")
     rows = {name: gzip.decompress(written[f"{name}.gz"]) for name in names}
     assert rows == dict.fromkeys(names, b"rows\n")

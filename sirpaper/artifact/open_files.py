@@ -12,6 +12,7 @@ import tarfile
 import threading
 import zipfile
 from collections.abc import Callable, Sequence
+from multiprocessing.pool import Pool
 from pathlib import Path
 from typing import Any
 
@@ -25,7 +26,8 @@ _one_at_a_time = threading.Lock()
 def let_owners_finish(shell: Any) -> None:
     """Flush the notebook's logs, and drop its objects and modules, which may write as they go."""
     _held.extend(_open_files())
-    _call("flush", [each for each in gc.get_objects() if issubclass(type(each), logging.Handler)])
+    _held.extend(_all_of(Pool))  # dropping one hangs, once ipykernel has killed its workers
+    _call("flush", _all_of(logging.Handler))
 
     # An owner may need the notebook's other variables. So the owners go first, then whatever may
     # hold one, and only then the imports, functions and files.
@@ -61,6 +63,10 @@ def finish() -> None:
             _call("close", [each for each in streams if type(each).__module__ == module])
         _call("close", [each for each in files if isinstance(each, zipfile.ZipFile)])
         _call("flush", plain)
+
+
+def _all_of(kind: type) -> list[Any]:
+    return [each for each in gc.get_objects() if issubclass(type(each), kind)]
 
 
 def _open_files() -> list[Any]:
