@@ -1,14 +1,15 @@
 # NAMES are the notebooks in notebooks/contents.toml, and CHOSEN those that NOTEBOOKS=… picks.
 
 LIST = PYTHONPATH=. $(PYTHON) make/names.py
-NAMES := $(shell $(LIST) 2>/dev/null)
+LISTED := $(shell $(LIST) 2>/dev/null || echo :failed)
+NAMES := $(filter-out :failed,$(LISTED))
 CHOSEN := $(or $(basename $(notdir $(NOTEBOOKS))),$(NAMES))
 
 # A fault stops neither a sound notebook, nor a target that needs none, nor the steps of those.
 UNHARMED := $(NAMES) help clean lab begin %.alone build/% .venv%
 ifneq ($(filter-out $(UNHARMED),$(or $(MAKECMDGOALS),all)),)
-FAULT := $(shell words=$$({ $(REQUIRE_PYTHON); $(LIST) >/dev/null; } 2>&1) || echo "$$words")
+WHY = $(shell { $(REQUIRE_PYTHON); $(LIST) >/dev/null; } 2>&1)
 UNLISTED := $(filter-out $(NAMES),$(CHOSEN))
-$(if $(FAULT),$(error $(FAULT)))
+$(if $(filter :failed,$(LISTED)),$(error $(WHY)))
 $(if $(UNLISTED),$(error notebooks/contents.toml has no [$(UNLISTED)]. It has $(NAMES)))
 endif
