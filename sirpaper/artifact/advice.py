@@ -21,7 +21,7 @@ IGNORE = (
 
 def on_fault(name: str) -> str:
     """Its stored outputs are no baseline. Git may have no copy of a user's notebook."""
-    if baseline.wrong_mark(name):
+    if baseline.wrong_mark(name, notebooks.load(notebooks.path(name))):
         return ""  # it says what to do
     if _contents.is_ours(name):
         return _copy_and_restore(name) + ACCEPT_OURS.format(name=name)

@@ -18,12 +18,13 @@ HALF_SKIPPED = "is tagged skip-execution, but nbval would run it: give it the ta
 
 def fault(name: str) -> str | None:
     """Why nbval's passing would mean nothing, if so. It passes any experiment that was saved."""
-    return wrong_mark(name) or _not_as_accepted(name)
+    notebook = notebooks.load(notebooks.path(name))
+    return wrong_mark(name, notebook) or _not_as_accepted(name, notebook)
 
 
-def wrong_mark(name: str) -> str | None:
+def wrong_mark(name: str, notebook: Notebook) -> str | None:
     """A fault in a cell's tags or comments, which accepting the notebook cannot mend."""
-    for place, cell in notebooks.numbered(notebooks.load(notebooks.path(name))):
+    for place, cell in notebooks.numbered(notebook):
         source, tags = "".join(cell["source"]), cell["metadata"].get("tags", [])
         if "sliders.show(" in source:  # JupyterLab saves widgets there, and a batch run a still
             tags = [tag for tag in tags if tag != "nbval-ignore-output"]
@@ -35,8 +36,7 @@ def wrong_mark(name: str) -> str | None:
     return None
 
 
-def _not_as_accepted(name: str) -> str | None:
-    notebook = notebooks.load(notebooks.path(name))
+def _not_as_accepted(name: str, notebook: Notebook) -> str | None:
     now, then = fingerprint(notebook), files.read_json(ACCEPTED).get(name)
     if not then:
         return "its outputs have never been accepted"

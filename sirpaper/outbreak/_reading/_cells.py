@@ -36,6 +36,11 @@ def key(name: str) -> str:
     return " ".join(unicodedata.normalize("NFKC", name).replace("\u200b", "").casefold().split())
 
 
+def value_key(text: str) -> str:
+    """A code matches with its leading zeros or without: YAML and spreadsheets drop them."""
+    return re.sub(r"^0*(\d+)(\.0+)?$", r"\1", key(text))
+
+
 def words(name: str) -> tuple[str, ...]:
     """Those of `epi_week2` or `EpiWeek`, as keys."""
     return tuple(re.findall(r"[^\W\d_]+", key(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name))))

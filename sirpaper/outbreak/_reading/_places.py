@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Sequence
 
-from sirpaper.outbreak._reading._cells import MISSING, Cell, key, quoted, words
+from sirpaper.outbreak._reading._cells import MISSING, Cell, key, quoted, value_key, words
 
 PLACES = {
     *("area", "borough", "canton", "city", "continent", "country", "county", "district", "geo"),
@@ -27,9 +27,10 @@ def is_heading(name: str) -> bool:
 def doubts(cells: Sequence[Cell], rows_read: Collection[int]) -> list[str]:
     """About the first column that has several places in these rows."""
     columns: dict[str, dict[str, str]] = {}
-    for cell in cells:
-        if cell.row in rows_read and _names_a_place(cell):
-            columns.setdefault(cell.column, {}).setdefault(key(cell.text).lstrip("0"), cell.text)
+    distinct = dict.fromkeys((cell.column, cell.text) for cell in cells if cell.row in rows_read)
+    for column, text in distinct:
+        if _names_a_place(column, text):
+            columns.setdefault(column, {}).setdefault(value_key(text), text)
     for column, spellings in columns.items():
         names = list(spellings.values())
         if len(names) > 1:
@@ -41,8 +42,8 @@ def doubts(cells: Sequence[Cell], rows_read: Collection[int]) -> list[str]:
     return []
 
 
-def _names_a_place(cell: Cell) -> bool:
+def _names_a_place(column: str, text: str) -> bool:
     """A number is a code under region or region_id, but a count under cases_in_region."""
-    if cell.text.isdigit():
-        return set(words(cell.column)) <= PLACES | LABELS
-    return bool(words(cell.text)) and key(cell.text) not in MISSING | STATUSES
+    if text.isdigit():
+        return set(words(column)) <= PLACES | LABELS
+    return bool(words(text)) and key(text) not in MISSING | STATUSES

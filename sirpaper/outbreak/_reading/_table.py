@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from sirpaper._numerics import checks
 from sirpaper.outbreak._reading import _calendar, _dates, _header, _numbers, _places, _sources
-from sirpaper.outbreak._reading._cells import OTHER_REPEATS, Cell, Row, key, quoted
+from sirpaper.outbreak._reading._cells import OTHER_REPEATS, Cell, Row, key, quoted, value_key
 from sirpaper.outbreak._reading._header import Header
 
 Numbered = tuple[int, list[str]]
@@ -120,12 +120,12 @@ def _matching(
     rows: Iterator[Numbered], place: int, name: str, value: str, notes: list[str]
 ) -> Iterator[Numbered]:
     verdicts: dict[str, bool] = {}  # a region's name repeats many times
-    wanted, found = _value_key(value), False
+    wanted, found = value_key(value), False
     for number, row in rows:
         text = _at(row, place)
         matches = verdicts.get(text)
         if matches is None:
-            matches = _value_key(text) == wanted
+            matches = value_key(text) == wanted
             if len(verdicts) < 10_000:
                 verdicts[text] = matches
         if matches:
@@ -140,11 +140,6 @@ def _matching(
     others = [text for text, matches in verdicts.items() if not matches]
     if alike := [text for text in others if letters and re.sub(r"\W", "", key(text)) == letters]:
         notes.append(f"left out the rows with {quoted(alike)} in {name!r}, which is not {value!r}")
-
-
-def _value_key(text: str) -> str:
-    """A code matches with its leading zeros or without: YAML and spreadsheets drop them."""
-    return re.sub(r"^0*(\d+)(\.0+)?$", r"\1", key(text))
 
 
 def _dates_down(
