@@ -1,5 +1,7 @@
 """The ipywidgets sliders, as a person in JupyterLab gets them."""
 
+import re
+
 import IPython.display
 import pytest
 from running import READINGS, STORED, execute
@@ -54,3 +56,8 @@ def test_the_readings(monkeypatch, values, scheme, words):
         crosses = [point for marks in axes.collections for point in marks.get_offsets().tolist()]
         assert [t for t, _ in crosses] == ([1] if "−" in words else [])
         assert all(-0.5 <= height <= 1.25 for _, height in crosses)
+
+
+def test_a_path_too_long_to_draw_whole_keeps_its_first_negative_step(monkeypatch):
+    _, readings, _ = shown_by_explore(monkeypatch, t_end=10**6, schemes=["euler"])
+    assert re.search(r"Euler: x = −\S+ at t = 18 ", repr(readings))

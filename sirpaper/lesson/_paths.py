@@ -41,6 +41,8 @@ def run_scheme(name: str, model: Model, h: float, t_end: float) -> Trajectory:
         path = _schemes.TABLE[name].iterate(model, h, n[-1])
     except UndefinedStep as error:
         path, n = error.before, n[n < len(error.before.t)]
+    negative = (path.x < 0) | (path.y < 0) | (path.z < 0)
+    n = np.union1d(n, np.flatnonzero(negative)[:1])  # a long path is thinned, but keeps this step
     # A scheme that has blown up leaves a gap in the figure.
     x, y, z = (np.where(abs(v[n]) < 1e150, v[n], np.nan) for v in (path.x, path.y, path.z))
     return Trajectory(n.astype(float) * h, x, y, z)
