@@ -53,7 +53,8 @@ def test_a_change_of_environment_makes_everything_stale(built, tmp_path):
 
 
 def stamp(root, python=sys.executable):
-    return re.search(r"touch (.venv-uv/ready\S*)", plan(root, "begin", f"PYTHON={python}"))[1]
+    steps = plan(root, "begin", f"PYTHON={shlex.quote(str(python))}")
+    return re.search(r"touch (.venv-uv/ready\S*)", steps)[1]
 
 
 def test_a_python_under_a_linked_prefix_is_the_same_python(project, tmp_path):

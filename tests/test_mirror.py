@@ -1,6 +1,7 @@
 """Installing from the index that pip or uv is set to use. `.ci/mirror` does it with real wheels."""
 
 import os
+import shlex
 import sys
 from http.server import BaseHTTPRequestHandler, HTTPServer
 from threading import Thread
@@ -77,7 +78,7 @@ def test_the_first_make_asks_the_mirror_and_keeps_its_address_to_itself(project,
     with HTTPServer(("127.0.0.1", 0), Broken) as server:
         Thread(target=server.serve_forever).start()
         address = f"http://me:hunter2@127.0.0.1:{server.server_port}/token/simple"
-        command = ["make", "begin", "ENVIRONMENT=locked", f"PYTHON={sys.executable}"]
+        command = ["make", "begin", "ENVIRONMENT=locked", f"PYTHON={shlex.quote(sys.executable)}"]
         result = run(command, project.root, UV_DEFAULT_INDEX=address, PIP_RETRIES="1", no_proxy="*")
         server.shutdown()
     assert set(asked) == {"/token/simple/uv/"}

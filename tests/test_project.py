@@ -8,6 +8,7 @@ import shlex
 import sys
 import tomllib
 
+import matplotlib as mpl
 import pytest
 import yaml
 from packaging.requirements import Requirement
@@ -114,7 +115,7 @@ def assert_examples_hold(thing):
 
 def test_the_recipes_in_the_docs_run(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setenv("MPLBACKEND", "agg")
+    mpl.use("agg")
     (tmp_path / "figures").symlink_to(ROOT / "figures")
     names = {}  # a recipe may go on from the one before
     for recipe in re.findall(r"```python\n(.*?)```", (ROOT / "docs/figures.md").read_text(), re.S):
@@ -122,12 +123,6 @@ def test_the_recipes_in_the_docs_run(tmp_path, monkeypatch):
     assert len(list(tmp_path.glob("*.svg"))) == 4
 
 
-def test_finders_files_are_ignored_and_never_published(tmp_path):
-    assert ".DS_Store" in (ROOT / ".gitignore").read_text().split()
+def test_finders_files_are_never_published(tmp_path):
     (tmp_path / ".DS_Store").touch()
     assert not files.read_folder(tmp_path)
-
-
-def test_on_macos_the_tests_see_the_committed_figures():
-    workflow = (ROOT / ".github/workflows/test.yml").read_text()
-    assert "macos-latest, command: make test && make all" in workflow

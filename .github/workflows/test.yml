@@ -13,6 +13,7 @@ jobs:
           # The tests come first, to compare with the committed figures/ and not with a new one.
           - { os: macos-latest, command: make test && make all }
     runs-on: ${{ matrix.os }}
+    timeout-minutes: 60
     steps:
       - uses: actions/checkout@v7
       - uses: actions/setup-python@v7
@@ -28,6 +29,7 @@ jobs:
           - { python: "3.11", resolution: lowest-direct }
           - { python: "3.x", resolution: highest }
     runs-on: ubuntu-latest
+    timeout-minutes: 60
     steps:
       - uses: actions/checkout@v7
       - uses: actions/setup-python@v7
@@ -37,6 +39,7 @@ jobs:
 
   conda:
     runs-on: ubuntu-latest
+    timeout-minutes: 60
     steps:
       - uses: actions/checkout@v7
       - uses: mamba-org/setup-micromamba@v3
@@ -45,6 +48,7 @@ jobs:
 
   report:
     runs-on: ubuntu-latest
+    timeout-minutes: 60
     steps:
       - uses: actions/checkout@v7
       - uses: actions/setup-python@v7
@@ -65,6 +69,7 @@ jobs:
     if: github.event_name == 'workflow_dispatch'
     needs: report
     runs-on: ubuntu-latest
+    timeout-minutes: 60
     permissions:
       pages: write
       id-token: write

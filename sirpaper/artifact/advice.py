@@ -1,5 +1,6 @@
 """What to do about a notebook that stopped the build. Only a way that can work is named."""
 
+from collections.abc import Collection, Sequence
 from itertools import count
 
 from sirpaper import _contents
@@ -39,6 +40,21 @@ def on_error(name: str) -> str:
     if baseline.reset_parameters(name, notebooks.load(staleness.copy(name))):
         return on_fault(name)
     return _copy_and_restore(name)
+
+
+def on_clash(accepting: Sequence[str], clashing: Collection[str]) -> list[str]:
+    """A copy that was mended, and saved without a run, still has the outputs that clash."""
+    others = [
+        name for name in sorted(clashing) if not (name in accepting or _contents.is_ours(name))
+    ]
+    unaccepted = [name for name in others if baseline.fault(name)]
+    if not unaccepted:
+        return []
+    return [
+        f"The stored outputs of {', '.join(unaccepted)} may be older than the code. If you have "
+        "mended that code, accept these together:",
+        f'  make accept NOTEBOOKS="{" ".join([*accepting, *unaccepted])}"',
+    ]
 
 
 def _copy_and_restore(name: str) -> str:

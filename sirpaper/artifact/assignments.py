@@ -7,6 +7,7 @@ from typing import Any
 import yaml
 
 from sirpaper._numerics import checks
+from sirpaper.artifact import notebooks
 from sirpaper.lesson import _parameters
 
 
@@ -24,19 +25,26 @@ def joined(words: Sequence[str]) -> list[str]:
 def share_out(
     assignments: Sequence[str],
     files: Sequence[str],
-    defaults: Mapping[str, Mapping[str, Any]],
-    checked: Collection[str],
+    chosen: Mapping[str, notebooks.Notebook],
 ) -> dict[str, list[str]]:
-    """For each notebook in `defaults`, papermill's options for the parameters that it has.
+    """For each chosen notebook, papermill's options for the parameters that it has.
 
-    Our rules apply to the `checked` notebooks. The others get the user's words as they are.
+    Our rules apply if it calls lesson.Parameters. If not, it gets the user's words as they are.
     """
+    defaults = {name: notebooks.defaults(notebook) for name, notebook in chosen.items()}
+    checked = [name for name, notebook in chosen.items() if notebooks.uses_our_parameters(notebook)]
     texts = _texts(assignments, lists=_parameters.LISTS if checked else ())
     given = {k: v for path in files for k, v in _yaml(path).items()} | texts
     _parameters.refuse_unknown(given, (name for names in defaults.values() for name in names))
 
     options: dict[str, list[str]] = {}
     for notebook, declared in defaults.items():
+        for name in notebooks.assigned_too_late(chosen[notebook]):
+            if name in given:
+                raise ValueError(
+                    f"{notebook} would ignore your {name}, since a later cell with the tag "
+                    "parameters assigns it again. Merge the cells that have that tag into one"
+                )
         if notebook in checked:
             own = {name: value for name, value in given.items() if name in declared}
             values = _parameters.to_inject(own, declared)

@@ -99,10 +99,8 @@ def _list(chosen: dict[str, Path], explain: bool) -> None:
 
 def _run(chosen: dict[str, Path], arguments: argparse.Namespace) -> None:
     loaded = {name: notebooks.load(file) for name, file in chosen.items()}
-    defaults = {name: notebooks.defaults(notebook) for name, notebook in loaded.items()}
-    ours = [name for name, notebook in loaded.items() if notebooks.uses_our_parameters(notebook)]
     try:
-        parameters = assignments.share_out(arguments.p, arguments.f, defaults, checked=ours)
+        parameters = assignments.share_out(arguments.p, arguments.f, loaded)
     except (ValueError, TypeError) as error:
         raise Failure(str(error)) from None
     from sirpaper.artifact import execution, results  # only now, so that a refusal is quick

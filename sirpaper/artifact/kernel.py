@@ -18,7 +18,7 @@ from jupyter_client.provisioning.local_provisioner import LocalProvisioner
 from sirpaper import _contents
 from sirpaper.artifact import extension
 
-STOP_SECONDS = 2 * extension.EXIT_SECONDS + 10  # by then a kernel has ended itself, if it can
+STOP_SECONDS = 60  # a kernel ends itself if it can, but one with millions of objects is slow to
 OPTIONS = [
     "--HistoryManager.enabled=False",
     "--InteractiveShellApp.ignore_cwd=True",

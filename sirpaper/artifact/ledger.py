@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -26,15 +26,27 @@ def collect(executed: Mapping[str, Notebook]) -> Ledger:
 def equations(executed: Mapping[str, Notebook]) -> Ledger:
     """One row an equation, with the notebook and the heading under which it is checked."""
     places: dict[int, dict[str, str]] = {}
+    for name, heading, note in _under_headings(executed, NOTE_MIME):
+        for number in note["equations"]:
+            places.setdefault(number, {"notebook": name, "heading": heading})
+    return [row | places[row["number"]] for row in PAPER["equations"] if row["number"] in places]
+
+
+def arguments(executed: Mapping[str, Notebook]) -> dict[str, str]:
+    """By claim, the anchor of the heading at which its argument begins."""
+    settled = _under_headings(executed, MIME)
+    return {record["id"]: heading.replace(" ", "-") for _, heading, record in settled}
+
+
+def _under_headings(executed: Mapping[str, Notebook], mime: str) -> Iterator[tuple[str, str, Any]]:
+    """Each output of this type, with its notebook's name and the last heading above it."""
     for name, notebook in executed.items():
         headings = [name]
         for cell in notebook["cells"]:
             if cell["cell_type"] == "markdown":
                 headings += re.findall(r"^#+ (.*)", "".join(cell["source"]), re.MULTILINE)
-            for note in notebooks.outputs([cell], NOTE_MIME):
-                for number in note["equations"]:
-                    places.setdefault(number, {"notebook": name, "heading": headings[-1]})
-    return [row | places[row["number"]] for row in PAPER["equations"] if row["number"] in places]
+            for output in notebooks.outputs([cell], mime):
+                yield name, headings[-1], output
 
 
 def numbers(executed: Mapping[str, Notebook]) -> dict[str, list[str]]:

@@ -20,14 +20,13 @@ PLAIN = (io.TextIOWrapper, io.BufferedWriter, io.BufferedRandom)
 # By name, since Python can be built without some. A zip's open member must be closed last.
 PACKING_MODULES = ("gzip", "bz2", "lzma", "zipfile")
 _held: list[Any] = []  # so that none is dropped, unfinished, along with its owner
+_pools: list[Any] = []  # held for good: dropping one hangs, once ipykernel has killed its workers
 _one_at_a_time = threading.Lock()
 
 
 def let_owners_finish(shell: Any) -> None:
     """Flush the notebook's logs, and drop its objects and modules, which may write as they go."""
-    _held.extend(_open_files())
-    _held.extend(_all_of(Pool))  # dropping one hangs, once ipykernel has killed its workers
-    _call("flush", _all_of(logging.Handler))
+    _hold_and_flush()
 
     # An owner may need the notebook's other variables. So the owners go first, then whatever may
     # hold one, and only then the imports, functions and files.
@@ -42,6 +41,15 @@ def let_owners_finish(shell: Any) -> None:
     logging.shutdown()
 
 
+def _hold_and_flush() -> None:
+    found = _all_of(lambda kind: _is_file(kind) or issubclass(kind, (Pool, logging.Handler)))
+    _held.extend(each for each in found if _is_file(type(each)))
+    _pools.extend(each for each in found if isinstance(each, Pool))
+    # The plain files come first, since all that follows can be slow, or hang.
+    _call("flush", [each for each in found if type(each) in PLAIN])
+    _call("flush", [each for each in found if isinstance(each, logging.Handler)])
+
+
 def _drop(variables: dict[str, Any], is_due: Callable[[type], bool]) -> None:
     """The newest first, since it may need older ones."""
     for name in reversed(list(variables)):
@@ -53,7 +61,7 @@ def _drop(variables: dict[str, Any], is_due: Callable[[type], bool]) -> None:
 def finish() -> None:
     """Flush plain files, and close archives. One may write into another, so the order matters."""
     with _one_at_a_time:
-        files = _open_files()
+        files = _all_of(_is_file)
         plain = [each for each in files if type(each) in PLAIN]
         streams = [each for each in files if isinstance(each, io.BufferedIOBase)]
 
@@ -63,14 +71,14 @@ def finish() -> None:
             _call("close", [each for each in streams if type(each).__module__ == module])
         _call("close", [each for each in files if isinstance(each, zipfile.ZipFile)])
         _call("flush", plain)
+        _held.clear()  # a text file around another package's stream then closes by itself
 
 
-def _all_of(kind: type) -> list[Any]:
-    return [each for each in gc.get_objects() if issubclass(type(each), kind)]
-
-
-def _open_files() -> list[Any]:
-    return [each for each in gc.get_objects() if _is_file(type(each))]
+def _all_of(is_wanted: Callable[[type], bool]) -> list[Any]:
+    """A notebook may hold millions of objects, so each type is asked about only once."""
+    everything = gc.get_objects()
+    kinds = set(filter(is_wanted, set(map(type, everything))))
+    return [each for each in everything if type(each) in kinds]
 
 
 def _is_file(kind: type) -> bool:

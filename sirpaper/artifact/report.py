@@ -55,6 +55,7 @@ def site(
         book | _findings(executed),
         name="index",
         executed=executed,
+        pages=pages,
         figures=figures,
         versions={"Python": platform.python_version()} | {p: metadata.version(p) for p in PACKAGES},
         commit=_commit(),
@@ -98,6 +99,7 @@ def _findings(executed: Mapping[str, Notebook]) -> dict[str, object]:
         "ledger": rows,
         "tally": ledger.tally(rows),
         "equations": ledger.equations(executed),
+        "arguments": ledger.arguments(executed),
         "numbers": ledger.numbers(executed),
         "paper": PAPER,
     }

@@ -81,7 +81,8 @@ def accept(*names: str) -> None:
         baseline.store_outputs(stored[name], _executed(name))
         accepted[name] = baseline.fingerprint(stored[name])
         contents[notebooks.path(name).resolve()] = files.as_json(stored[name])  # a link stays one
-    clashes.require_none(stored, {name: files.read_folder(EXECUTED / name) for name in names})
+    new_figures = {name: files.read_folder(EXECUTED / name) for name in names}
+    clashes.require_none(stored, new_figures, accepting=names)
     contents[baseline.ACCEPTED] = files.as_json(accepted)
     contents[CLAIMS_PAGE] = report.claims_page(stored)
     _require_unchanged(names)  # again, at the last moment

@@ -11,7 +11,17 @@ from sirpaper.lesson._paths import (
     smooth_times,
 )
 from sirpaper.lesson._schemes import SCHEMES
-from sirpaper.lesson._text import Text, describe, number, table, warnings_as_notes
+from sirpaper.lesson._text import (
+    Text,
+    describe,
+    escaped,
+    number,
+    people,
+    state,
+    table,
+    title,
+    warnings_as_notes,
+)
 
 __all__ = [
     "MAX_DRAWN_STEPS",
@@ -20,12 +30,16 @@ __all__ = [
     "Text",
     "describe",
     "drawn_steps",
+    "escaped",
     "largest_error",
     "last_step",
     "log_escape",
     "number",
+    "people",
     "run_scheme",
     "smooth_times",
+    "state",
     "table",
+    "title",
     "warnings_as_notes",
 ]

@@ -19,6 +19,7 @@ MAX_CURVES = 12
 COLUMNS = ("time", "infected", "removed", "where", "counting", "first", "last")
 LISTS = ("c_values", "schemes", "time", "removed", "where")  # these take several values
 START = ("x0", "y0", "z0")
+HAS_A_COMMA = "has a comma, which could mark decimals or thousands: write 0.3 or 1000"
 
 
 def refuse_unknown(names: Iterable[str], known: Iterable[str]) -> None:
@@ -92,13 +93,12 @@ def without_fractions(value: Any, convert: Callable[[Fraction], Any]) -> Any:
 
 
 def _number(name: str, value: Any, *, positive: bool = False, most: float = math.inf) -> Number:
+    if isinstance(value, tuple) and value:  # what Python makes of 0,2
+        raise TypeError(f"{name} = {value!r} {HAS_A_COMMA}")
     if isinstance(value, str):
         text = value.strip().replace("−", "-")
         if re.fullmatch(r"-?[\d.]*(,[\d.]+)+", text):
-            raise ValueError(
-                f"{name} = {value!r} has a comma, which could mark decimals or thousands: "
-                "write 0.3 or 1000"
-            )
+            raise ValueError(f"{name} = {value!r} {HAS_A_COMMA}")
         try:
             value = Fraction(text) if "/" in text else int(text) if text.isdigit() else float(text)
         except (ValueError, ZeroDivisionError):

@@ -49,8 +49,14 @@ def run_scheme(name: str, model: Model, h: float, t_end: float) -> Trajectory:
 
 
 def largest_error(name: str, model: Model, h: float, t_end: float) -> float:
-    """How far one of SCHEMES strays from eq. (2) in any group, as a share of the population."""
+    """How far one of SCHEMES strays from eq. (2) in any group, as a share of the population.
+
+    It is infinite if the scheme blows up, or stops short of t_end.
+    """
     path = run_scheme(name, model, h, t_end)
+    stops_short = round(path.t[-1] / h) < last_step(h, t_end)
+    if stops_short or np.isnan([path.x, path.y, path.z]).any():
+        return math.inf
     exact = continuous.solve(model, path.t)
     errors = np.abs([path.x - exact.x, path.y - exact.y, path.z - exact.z])
     return float(errors.max() / model.population)

@@ -4,13 +4,22 @@ import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, SupportsFloat
 
 from sirpaper.model import DataWarning, Model
 
+MOST_WHOLE_DIGITS = 12  # more than any population has
+TINY = 1e-300  # below it, floating point loses its digits and then gives 0
+
+
+def title(model: Model) -> str:
+    """The rates and the start, for a title."""
+    start = state(model.x0, model.y0, model.z0)
+    return f"$b$ = {float(model.b):.6g}, $c$ = {float(model.c):.6g}, start {start}"
+
 
 def describe(model: Model) -> str:
-    """The rates and the start, for a title."""
+    """Like `title`, but with 8e+06 for a city. Users' stored outputs hold that form."""
     b, c, x0, y0, z0 = (f"{float(value):.6g}" for value in vars(model).values())
     return f"$b$ = {b}, $c$ = {c}, start ({x0}, {y0}, {z0})"
 
@@ -19,6 +28,28 @@ def number(value: float, digits: int) -> str:
     """A number for a sentence: 3000 and ∞, where a format would give 3e+03 and inf."""
     rounded = float(f"{value:.{digits}g}")
     return f"{rounded:.{max(digits, 6)}g}".replace("inf", "∞")
+
+
+def people(value: SupportsFloat, digits: int = 6) -> str:
+    """A share to these digits, or a head count to the last person: 0.4282 or 19,137."""
+    whole_digits = len(f"{abs(float(value)):.0f}")
+    if whole_digits <= MOST_WHOLE_DIGITS:
+        digits = max(digits, whole_digits)
+    return f"{float(value):,.{digits}g}"
+
+
+def state(*groups: SupportsFloat | str, digits: int = 6) -> str:
+    """(0.8, 0.2, 0), or (49,900; 100; 0) where commas would not tell the groups apart."""
+    texts = [group if isinstance(group, str) else people(group, digits) for group in groups]
+    separator = "; " if any("," in text for text in texts) else ", "
+    return f"({separator.join(texts)})"
+
+
+def escaped(model: Model, alpha: float, digits: int, sign: str = "") -> str:
+    """Those never infected, after a sign such as "= ". Theorem 3 says whether there are any."""
+    if alpha < TINY and model.r0 < 1 and model.x0 > 0:
+        return "just above 0"
+    return sign + people(alpha, digits)
 
 
 @dataclass(frozen=True, repr=False)

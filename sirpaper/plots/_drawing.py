@@ -2,6 +2,7 @@
 
 import math
 import re
+import textwrap
 from collections.abc import Sequence
 from typing import Any
 
@@ -14,7 +15,7 @@ from matplotlib.figure import Figure
 from matplotlib.font_manager import findfont, get_font
 from matplotlib.patches import Patch
 from matplotlib.text import Text
-from matplotlib.ticker import LogLocator, NullLocator
+from matplotlib.ticker import LogLocator, NullLocator, ScalarFormatter
 
 from sirpaper.plots._panels import Field, Panel
 
@@ -41,6 +42,15 @@ STYLE: Any = {
     "svg.hashsalt": "sirpaper",
 }
 SYMBOL = re.compile(r"\$(\w)\$")  # the only mathematics in a label: one letter, as in $x$
+MARGIN = 14  # letters of a level's label to a line
+
+
+class _HeadCounts(ScalarFormatter):
+    """Ticks such as 8,000,000. As a ScalarFormatter, it still obeys a user's ticklabel_format."""
+
+    def __call__(self, x: float, pos: int | None = None) -> str:
+        plain_tick = super().__call__(x, pos)
+        return re.sub(r"\d+", lambda whole: f"{int(whole[0]):,}", plain_tick, count=1)
 
 
 def draw(panels: Sequence[Panel], title: str, share: bool, tex: bool, narrow: bool) -> Figure:
@@ -65,6 +75,9 @@ def draw(panels: Sequence[Panel], title: str, share: bool, tex: bool, narrow: bo
         for axes, panel in drawn:  # only now are the shared limits final
             if 0 not in panel.levels.values():  # a level at 0 says that negatives are expected
                 _shade_below_zero(axes)
+            if axes.get_yscale() == "linear" and max(map(abs, axes.get_ylim())) >= 1000:
+                axes.yaxis.set_major_formatter(_HeadCounts(useOffset=False))
+                axes.ticklabel_format(axis="y", scilimits=(-5, 12))
         figure.suptitle(title, wrap=not _is_plain(title, tex))  # wrapping always parses
         _keep_dollars(figure, tex)
         _add_legend(figure, legend, tex)
@@ -94,6 +107,11 @@ def _is_plain(words: str, tex: bool) -> bool:
 
 def plain(words: str) -> str:
     return SYMBOL.sub(r"\1", words)
+
+
+def wrapped(label: str) -> str:
+    """A level's label in lines so short that the panels keep their width."""
+    return "\n".join(textwrap.fill(line, MARGIN) for line in str(label).split("\n"))
 
 
 def legible(words: str, otherwise: str) -> str:
@@ -132,7 +150,8 @@ def _fill(axes: Axes, panel: Panel) -> dict[str, Any]:
     for label, height in panel.levels.items():
         axes.axhline(height, color=COLOURS[-1], linestyle=":", linewidth=1)
         edge = axes.get_yaxis_transform()  # the label stands in the margin, where no curve goes
-        axes.annotate(label, (1, height), (3, 0), edge, "offset points", va="center")
+        place = (1, height), (3, 0), edge, "offset points"
+        axes.annotate(wrapped(label), *place, va="center", label=label)
     for label, (start, end) in panel.bands.items():
         legend[label] = axes.axvspan(start, end, color="#E69F00", alpha=0.15, linewidth=0)
     for label, (t, low, high) in panel.ranges.items():

@@ -6,14 +6,17 @@ from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
+from matplotlib.text import Text
 
+from sirpaper.lesson import people
+from sirpaper.plots._drawing import wrapped
 from sirpaper.plots._panels import Curve, Panel
 
 
 def describe(figure: Figure) -> Iterator[str]:
     """The words and numbers of the drawing, read back from matplotlib's own objects."""
     for axes in figure.axes:
-        marks = "".join(f"; {text.get_text()}" for text in axes.texts)
+        marks = "".join(f"; {_unwrapped(text)}" for text in axes.texts)
         yield f"{axes.get_title('left')} [{axes.get_xlabel()} | {axes.get_ylabel()}{marks}]"
         for line in axes.lines:
             across, up = np.asarray(line.get_xydata()).T
@@ -28,6 +31,12 @@ def describe(figure: Figure) -> Iterator[str]:
             yield f"  map: {_summary(np.ravel(np.asarray(image.get_array(), float)), 'linear')}"
     for legend in figure.legends:
         yield "Legend: " + "; ".join(text.get_text() for text in legend.get_texts())
+
+
+def _unwrapped(text: Text) -> str:
+    """A level's label as it was given, so that nbval does not see where its lines break."""
+    given = str(text.get_label())
+    return given if wrapped(given) == text.get_text() else text.get_text()
 
 
 def _summary(values: Any, scale: str) -> str:
@@ -61,6 +70,7 @@ def _course(curve: Curve) -> str:
     if not heights.size:
         return f"{curve.label} is not drawn"
     first, top, last = heights[0], heights.max(), heights[-1]
+    start, peak, end = (people(height, 2) for height in (first, top, last))
     if top > max(first, last) + 0.01 * np.ptp(heights):
-        return f"{curve.label} rises from {first:.2g} to {top:.2g}, then falls to {last:.2g}"
-    return f"{curve.label} goes from {first:.2g} to {last:.2g}"
+        return f"{curve.label} rises from {start} to {peak}, then falls to {end}"
+    return f"{curve.label} goes from {start} to {end}"

@@ -42,18 +42,20 @@ def show(
 def _controls(draw: Callable[..., None], schemes: Sequence[str], start: dict[str, float]) -> Any:
     import ipywidgets as widgets
 
-    bars = {
-        name: widgets.FloatSlider(
-            start[name],
-            min=min(least, start[name]),
-            max=max(most, start[name]),
+    bars, first_positions = {}, {}
+    for name, (label, least, most, usual_step) in _SCALES.items():
+        position, step = _on_a_scale(float(start[name]), usual_step)
+        first_positions[name] = position
+        bars[name] = widgets.FloatSlider(
+            position,
+            min=min(least, position),
+            max=max(most, position),
             step=step,
+            readout_format=".4",
             description=label,
             style={"description_width": "12em"},
             layout={"width": "40em", "max_width": "95%"},
         )
-        for name, (label, least, most, step) in _SCALES.items()
-    }
     compact = {"indent": False, "layout": {"width": "auto", "margin": "2px 1.5em 2px 2px"}}
     ticks = {
         name: widgets.Checkbox(name in schemes, description=label, **compact)
@@ -62,8 +64,26 @@ def _controls(draw: Callable[..., None], schemes: Sequence[str], start: dict[str
 
     def redraw(**values: Any) -> None:
         ticked = [name for name in LABELS if values.pop(name)]
+        for name, value in values.items():
+            # A handle at its first position stands for the notebook's own value, with every digit.
+            position = _without_noise(value)
+            values[name] = float(start[name]) if position == first_positions[name] else position
         draw(schemes=ticked, **values)
 
     picture = widgets.interactive_output(redraw, bars | ticks)
     picture.layout.min_height = "480px"  # or the page would jump while a frame is on its way
     return widgets.VBox([*bars.values(), widgets.HBox([*ticks.values()]), picture])
+
+
+def _on_a_scale(value: float, step: float) -> tuple[float, float]:
+    """A position and a step that keep four digits, since a browser rounds a slider to its step."""
+    while True:
+        position = _without_noise(round(value / step) * step)
+        if f"{position:.4g}" == f"{value:.4g}":
+            return position, step
+        step = _without_noise(step / 10)
+
+
+def _without_noise(value: float) -> float:
+    """A browser may send 0.30000000000000004, and as c that would lie above b = 0.3."""
+    return float(f"{value:.12g}")

@@ -44,7 +44,8 @@ function limit(values) {
   const { b, c, share } = values;
   if (b === 0 && c === 0) return [Infinity, 1 - share, share, 0];
   if (b >= c && share > 0) return c > 0 ? [Infinity, 0, 0, 1] : [Infinity, 0, 1, 0]; // Theorem 2
-  return follow(values, (state) => state[1] > 1e-16);
+  const end = follow(values, (state) => state[1] > 1e-16 * share);
+  return end && [Infinity, end[1], 0, end[2] + end[3]];
 }
 
 function peak(values) {
@@ -62,6 +63,7 @@ function compute(values, ticked, until) {
     r0: b === 0 ? 0 : b / c,
     peak: peak(values),
     limit: limit(values),
+    someEscape: b < c && share < 1, // Theorem 3
   };
 }
 
@@ -77,14 +79,24 @@ function firstNegative(name, points) {
   return `${SCHEMES[name]}: ${"xyz"[group]} = −${short(-state[group], 3)} at t = ${short(t, 4)}`;
 }
 
-function readings({ r0, peak, limit, paths }, until) {
+// Three decimals, unless those would make a positive share read like 0.
+function asShare(value) {
+  return value > 0 && value < 0.0005 ? short(value, 3) : value.toFixed(3);
+}
+
+// The digits of a tiny α can be wrong, or underflow.
+function limitInWords([, x, y, z], someEscape) {
+  return `(${someEscape && x < 0.0005 ? "just above 0" : asShare(x)}, ${asShare(y)}, ${asShare(z)})`;
+}
+
+function readings({ r0, peak, limit, someEscape, paths }, until) {
   const those = (fate) => Object.keys(paths).filter((name) => paths[name][fate]);
   const negative = those("negative").map((name) => firstNegative(name, paths[name].points));
   const stopped = those("stopped").map((name) => SCHEMES[name]);
   return {
     "R₀ = b/c": short(r0, 3),
-    "NSFD peak": peak ? `y = ${peak[2].toFixed(3)} at t = ${short(peak[0], 4)}` : "too far ahead",
-    "NSFD limit": limit ? `(${limit.slice(1).map((v) => v.toFixed(3)).join(", ")})` : "too far ahead",
+    "NSFD peak": peak ? `y = ${asShare(peak[2])} at t = ${short(peak[0], 4)}` : "too far ahead",
+    "NSFD limit": limit ? limitInWords(limit, someEscape) : "too far ahead",
     [`goes negative by t = ${short(until, 6)}`]: negative.join("; ") || "none",
     ...(stopped.length > 0 && { "breaks down": stopped.join(", ") }),
   };
@@ -133,7 +145,7 @@ function mount(root) {
   const ticks = Object.entries(SCHEMES).map(([name, label]) => `<label><input type="checkbox"
     name="${name}" ${ticked.includes(name) ? "checked" : ""}> ${key(name)} ${label}</label>`);
   root.innerHTML = `${sliders.join("")}<div class="ticks">${ticks.join("")}<span>${key("exact")} exact</span>
-    <span>× first negative value</span></div><div class="panels"></div><dl></dl>`;
+    <span>× first step with a negative value</span></div><div class="panels"></div><dl></dl>`;
 
   // A handle rounds a value to its scale, so the notebook's own value holds until the handle moves.
   const bars = Array.from(root.querySelectorAll("[type=range]"));

@@ -179,6 +179,7 @@ def _counts(
     # Cases from before the span may still be active in it.
     needs_history = counting == "new" or c is not None
     series = whole.between(-math.inf if needs_history else first, last, notes)
+    notes += _doubts.about_slips(series)
     kept = series.t >= first
     _require_rows(kept, whole, span, notes)
     notes += _places.doubts(series.places, {row[1].row for row in series.rows})

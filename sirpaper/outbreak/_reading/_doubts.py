@@ -6,7 +6,7 @@ from statistics import median_low
 import numpy as np
 
 from sirpaper._numerics.checks import Array
-from sirpaper.outbreak._reading._cells import key, listed
+from sirpaper.outbreak._reading._cells import key, listed, quoted
 from sirpaper.outbreak._reading._series import Series
 
 NEW_CASES = re.compile(r"(?<![a-z])(new|daily|inciden|nuovi|nuev[oa]s|nov[oa]s|nouveaux|neue)")
@@ -21,6 +21,19 @@ def about_names(names: list[str], counting: str) -> list[str]:
         "totals, and new cases need counting set to 'new'"
         for name in suspects
         if NEW_CASES.search(key(name))
+    ]
+
+
+def about_slips(series: Series) -> list[str]:
+    slipped = {row[1].row: row[1] for row in series.rows if row[1].row in series.unheaded}
+    if not slipped:
+        return []
+    rows = listed([cell._replace(across=False) for cell in slipped.values()])
+    numbers = quoted([series.unheaded[number] for number in slipped], most=10)
+    return [
+        f"the cells of {rows} may have slipped, as when 1,200 is split at its comma: a number "
+        f"with no heading ({numbers}) follows the last column. Mend the cells, or give such "
+        "numbers a heading"
     ]
 
 

@@ -25,15 +25,20 @@ class Header:
             keys[0] = keys[0].lstrip("# ")
         return [at for at, each in enumerate(keys) if each == key(name)]
 
-    def place(self, name: str) -> int:
+    def place(self, name: str, parameter: str, taken: Sequence[str] = ()) -> int:
+        """The column that a parameter names. A refusal suggests none that is `taken`."""
         places = self.places(name)
         if len(places) > 1:
             raise ValueError(f"row {self.row} has {len(places)} columns named {name!r}")
         if not places:
             found = [each for each in self.names if each]
+            free = [each for each in found if key(each) not in map(key, taken)]
+            if parameter in ("infected", "removed"):
+                free = [each for each in free if key(each) != "date"]
             raise ValueError(
-                f"there is no column {name!r}.{checks.suggestion(name, found)} "
-                f"Row {self.row} has {quoted(found, most=50)}"
+                f"there is no column {name!r}.{checks.suggestion(name, free)} "
+                f"Row {self.row} has {quoted(found, most=50)}. "
+                f"The parameter {parameter} names that column: set it to one of these"
             )
         return places[0]
 

@@ -23,6 +23,7 @@ class Series:
     decimal: str
     period: str
     places: list[Cell]
+    unheaded: dict[int, str]
 
     def last_days(self) -> Array:
         """The times up to which the rows' cases run."""
@@ -107,7 +108,8 @@ def from_table(
     order = np.argsort(t, kind="stable")
     period = _calendar.period(times[0].text) if dated else "day"
     places = [cell for row in table.rows for cell in row.places]
-    return Series(t[order], [rows[at] for at in order], dated, decimal, period, places)
+    in_order = [rows[at] for at in order]
+    return Series(t[order], in_order, dated, decimal, period, places, table.unheaded)
 
 
 def _data_rows(table: list[Row], notes: list[str]) -> list[list[Cell]]:

@@ -1,7 +1,7 @@
 """From a stream of rows to the wanted cells of one region. Only that region's rows are kept."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager
 from itertools import islice
 from pathlib import Path
@@ -24,6 +24,7 @@ class Table(NamedTuple):
     rows: list[Row]
     delimiter: str
     sheet: str
+    unheaded: dict[int, str]  # by row, a sheet's number just after the last heading
 
 
 def load(
@@ -36,8 +37,10 @@ def load(
             raise ValueError(f"time, infected and removed must name different columns, got {names}")
         header = _header.find(sources, [*names, *where], notes)
         sheet = header.source.sheet if len(sources) > 1 else ""
+        unheaded: dict[int, str] = {}
         with naming(sheet):
-            return Table(_rows(header, time, counts, where, notes), header.source.delimiter, sheet)
+            rows = _rows(header, time, counts, where, notes, unheaded)
+        return Table(rows, header.source.delimiter, sheet, unheaded)
 
 
 def _split(names: list[str], sources: Sequence[_sources.Source]) -> list[str]:
@@ -62,14 +65,22 @@ def naming(sheet: str) -> Iterator[None]:
 
 
 def _rows(
-    header: Header, time: list[str], counts: list[str], where: Mapping[str, str], notes: list[str]
+    header: Header,
+    time: list[str],
+    counts: list[str],
+    where: Mapping[str, str],
+    notes: list[str],
+    unheaded: dict[int, str],
 ) -> list[Row]:
     across = bool(header.dates()) and not all(map(header.places, [*time, counts[0]]))
-    places = [] if across else [header.place(name) for name in (*time, *counts)]
+    names = [*time, *counts]
+    parameters = ["time"] * len(time) + ["infected"] + ["removed"] * len(counts[1:])
+    wanted = [] if across else list(zip(names, parameters, strict=True))
+    places = [header.place(name, parameter, taken=names) for name, parameter in wanted]
     with closing(header.source.rows()) as rows:
-        body = _whole_rows(rows, header, places[:1])
+        body = _whole_rows(rows, header, places[:1], unheaded)
         for name, value in where.items():
-            body = _matching(body, header.place(name), name, value, notes)
+            body = _matching(body, header.place(name, "where"), name, value, notes)
         if across:
             return _dates_across(body, header, counts, notes)
         return _dates_down(body, header, time, counts, places)
@@ -80,7 +91,9 @@ def is_time(text: str) -> bool:
     return bool(digits_alone) or _numbers.is_number(text) or _dates.looks_like_date(text)
 
 
-def _whole_rows(rows: Iterator[Numbered], header: Header, time: list[int]) -> Iterator[Numbered]:
+def _whole_rows(
+    rows: Iterator[Numbered], header: Header, time: list[int], unheaded: dict[int, str]
+) -> Iterator[Numbered]:
     """The rows below the header, unless one has swallowed others into a quoted cell."""
     mark, width = header.source.delimiter, len(header.names)
 
@@ -98,7 +111,9 @@ def _whole_rows(rows: Iterator[Numbered], header: Header, time: list[int]) -> It
     for number, row in rows:
         if number <= header.row:
             continue
-        if header.source.sheet:  # its cells cannot slip, so one with no heading is only a note
+        if header.source.sheet:  # a cell with no heading is a note, unless the row has slipped
+            if _numbers.is_number(next_cell := _at(row, last_heading + 1)):
+                unheaded[number] = next_cell
             del row[last_heading + 1 :]
             if not any(row):
                 continue
@@ -163,7 +178,7 @@ def _dates_down(
         earlier = at_time.setdefault(when, (number, row))
         # One series may have 2022,52 twice: in January, and in December.
         if earlier[0] != number and is_time(when) and not _calendar.is_at_new_year(when):
-            _refuse_regions(header, [earlier, (number, row)], body, places)
+            _refuse_regions(header, [earlier, (number, row)], body, places, at_time.values())
         if not table:  # a delimiter that ends every row is harmless
             width = max(names, len(row))
         misaligned = len(row) > width or any(cell.strip() for cell in row[names:])
@@ -205,7 +220,11 @@ def _dates_across(
 
 
 def _refuse_regions(
-    header: Header, pair: list[Numbered], rest: Iterator[Numbered], data: Sequence[int]
+    header: Header,
+    pair: list[Numbered],
+    rest: Iterator[Numbered],
+    data: Sequence[int],
+    above: Iterable[Numbered] = (),
 ) -> None:
     """Two rows have the same time. If a label tells them apart, the user has to choose."""
     (_, one), (_, other) = pair
@@ -218,13 +237,16 @@ def _refuse_regions(
     if not named and not re.search("code|id|fips|region|area", key(header.names[differing[0]])):
         return
     place, *others = named or differing
-    rows = [*pair, *islice(rest, LOOK_AHEAD)]
-    values = list(dict.fromkeys(_at(row, place) for _, row in rows))
+    nearby = [row for _, row in (*islice(rest, LOOK_AHEAD), *above)]
+    # A footnote has no label either, but is no series.
+    rows = [one, other, *(row for row in nearby if _at(row, place) or is_time(_at(row, data[0])))]
+    values = list(dict.fromkeys(_at(row, place) for row in rows))
     name, also = header.names[place], quoted([header.names[at] for at in others], most=4)
     raise ValueError(
         f"it holds several series: rows {pair[0][0]} and {pair[1][0]} differ in the column "
         f"{name!r}, which has {quoted(values)}. Pick one with where, as in "
         f"{f'{name}={values[0] or values[1]}'!r}"
+        + (f", or {f'{name}='!r} for the rows in which it is empty" if "" in values else "")
         + (f". They also differ in {also}" if also else "")
         + f". {OTHER_REPEATS}"
     )
