@@ -18,6 +18,7 @@ Number = float | Fraction
 
 MAX_STATES = 20_000_000  # 640 MB of t, x, y and z
 MAX_VALUE = 1e100  # so that no product of two or three inputs overflows
+TINY = 1e-300  # not far below it, floating point loses its digits, and then gives 0
 MAX_RATE_STEP = 1e20
 MAX_EXPONENT = math.log(MAX_RATE_STEP)
 MAX_FILE_BYTES = 500_000_000

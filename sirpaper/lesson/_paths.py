@@ -54,7 +54,8 @@ def largest_error(name: str, model: Model, h: float, t_end: float) -> float:
     It is infinite if the scheme blows up, or stops short of t_end.
     """
     path = run_scheme(name, model, h, t_end)
-    stops_short = round(path.t[-1] / h) < last_step(h, t_end)
+    has_died_out = abs(path.x[-1]) + abs(path.y[-1]) < checks.TINY  # only underflow stops it then
+    stops_short = round(path.t[-1] / h) < last_step(h, t_end) and not has_died_out
     if stops_short or np.isnan([path.x, path.y, path.z]).any():
         return math.inf
     exact = continuous.solve(model, path.t)

@@ -6,10 +6,10 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any, SupportsFloat
 
+from sirpaper._numerics import checks
 from sirpaper.model import DataWarning, Model
 
 MOST_WHOLE_DIGITS = 12  # more than any population has
-TINY = 1e-300  # below it, floating point loses its digits and then gives 0
 
 
 def title(model: Model) -> str:
@@ -47,7 +47,7 @@ def state(*groups: SupportsFloat | str, digits: int = 6) -> str:
 
 def escaped(model: Model, alpha: float, digits: int, sign: str = "") -> str:
     """Those never infected, after a sign such as "= ". Theorem 3 says whether there are any."""
-    if alpha < TINY and model.r0 < 1 and model.x0 > 0:
+    if alpha < checks.TINY and model.r0 < 1 and model.x0 > 0:
         return "just above 0"
     return sign + people(alpha, digits)
 
