@@ -3,6 +3,7 @@
 import ast
 from dataclasses import dataclass
 
+from sirpaper import plots
 from sirpaper.artifact import notebooks
 
 STORED = {name: notebooks.load(notebooks.path(name)) for name in notebooks.NAMES}
@@ -12,6 +13,10 @@ READINGS = [
     ({"b": 1.5, "c": 0.1, "h": 1, "share": 0.4}, "bohner", "earlier model (4): x = −1.2 at t = 1"),
     ({"b": 0.3, "c": 0.1, "h": 5, "share": 0.2}, "bohner", "none"),  # x₁ is exactly 0
     ({"b": 0.3, "c": 0, "h": 14.9, "share": 0.01}, "rk4", "none"),  # not until t = 74.5
+    ({"b": 0.3, "c": 0.3, "h": 15, "share": 0.2}, "nsfd", "(0.000, 0.000, 1.000)"),
+    ({"b": 0.3, "c": 0.31, "h": 15, "share": 0.2}, "nsfd", "(just above 0, 0.000, 1.000)"),
+    ({"b": 1, "c": 1.01, "h": 15, "share": 0.99}, "nsfd", "(just above 0, "),  # α underflows
+    ({"b": 0.3, "c": 0.6, "h": 1, "share": 1}, "nsfd", "(0.000, 0.000, 1.000)"),  # nobody to escape
 ]
 
 
@@ -19,6 +24,7 @@ READINGS = [
 class Ran:
     shown: list  # the text of what each code cell ends on
     names: dict
+    figures: list  # those that a cell ends on
 
     @property
     def text(self):
@@ -29,7 +35,7 @@ def execute(notebook, old="", new="", twice=False, **parameters):
     """With one piece of its code replaced, if `old` is given."""
     sources = ["".join(cell["source"]) for cell in notebooks.code_cells(notebook)]
     assert not old or sum(source.count(old) for source in sources) == 1
-    names, shown = {}, []
+    names, shown, figures = {}, [], []
     for number, source in enumerate(sources):
         *body, last = ast.parse(source.replace(old, new) if old else source).body
         if isinstance(last, ast.Expr):
@@ -38,6 +44,8 @@ def execute(notebook, old="", new="", twice=False, **parameters):
             names["_"] = None
             exec(compile(ast.Module([*body, last], []), f"cell {number + 1}", "exec"), names)
             shown.append(repr(names["_"]))
+            if isinstance(names["_"], plots.Figure):
+                figures.append(names["_"])
         if number == 0:
             names |= {name: value for name, value in parameters.items() if name in names}
-    return Ran(shown, names)
+    return Ran(shown, names, figures)

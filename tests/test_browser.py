@@ -5,6 +5,7 @@ import shutil
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from threading import Thread
+from urllib.parse import unquote
 
 import numpy as np
 import pytest
@@ -105,6 +106,18 @@ def test_an_equation_leads_to_its_check_under_a_sub_path_of_a_server(browser, fi
         assert 0 <= check.bounding_box()["y"] < page.viewport_size["height"] / 2
         server.shutdown()
     assert statuses <= {200, 304}
+
+
+def test_an_argument_is_entered_where_the_links_of_start_enter_it(visit):
+    front = visit("index").locator("a:text('See the argument')").all()
+    listed = visit("start").locator("main .prose li a").all()
+    addresses = [link.get_attribute("href") for link in front]
+    assert len(addresses) == 4
+    assert addresses == [unquote(link.get_attribute("href")) for link in listed]
+
+
+def test_the_cross_is_named_as_in_the_still(visit):
+    assert "× first step with a negative value" in visit("explore").inner_text(".ticks")
 
 
 def test_folded_code_opens_with_a_click(visit):

@@ -4,6 +4,7 @@ import tracemalloc
 
 import numpy as np
 import pytest
+from project import ROOT
 
 from sirpaper import DataWarning, Model, nsfd, outbreak, varying
 from sirpaper.lesson import Parameters
@@ -126,3 +127,21 @@ def test_new_cases_count_even_where_the_removed_are_missing(read):
 def test_what_would_quietly_mislead_is_reported(read, content, options, note):
     with pytest.warns(DataWarning, match=note):
         read(content, **options)
+
+
+def test_the_rows_with_no_label_are_offered_as_a_series(read):
+    file = ROOT / "tests/cases/national_then_provinces.csv"
+    with pytest.raises(ValueError, match="'province=East', or 'province=' for the rows"):
+        outbreak.read(file)
+    assert outbreak.read(file, where={"province": ""}).y.tolist() == [4, 11, 27, 46, 38, 19]
+    with pytest.raises(ValueError, match=r"as in 'province=A'\. "):  # a footnote is no series
+        read("date,province,active\n1,A,4\n1,B,5\nSource: ours\n")
+
+
+def test_a_missing_column_is_told_with_its_parameter_and_no_column_that_is_taken():
+    file = ROOT / "tests/cases/other_names.csv"
+    with pytest.raises(ValueError, match=r"no column 'active'\. Row 1 .*parameter infected names"):
+        outbreak.read(file)
+    with pytest.raises(ValueError, match=r"Did you mean 'Date'.*parameter time names"):
+        outbreak.read(file, "dates", "Currently ill")
+    assert outbreak.read(file, infected="Currently ill").y[-1] == 3

@@ -9,7 +9,7 @@ import zipfile
 import papermill
 import psutil
 import pytest
-from project import ROOT, contents, run, sirpaper, start, verdicts, write_notebook
+from project import ROOT, contents, run, sirpaper, start, tag, verdicts, write_notebook
 
 from sirpaper import Model, _contents, nsfd
 from sirpaper.artifact import cli, notebooks
@@ -207,3 +207,33 @@ def test_the_wheel_runs_away_from_the_checkout(tmp_path):
     result = run([sys.executable, "-c", program], tmp_path, PYTHONPATH=str(tmp_path / "site"))
     assert result.stdout.startswith(str(tmp_path / "site/sirpaper/notebooks")), result.stderr
     assert verdicts(tmp_path / "sirpaper-out") == {"figure2": "confirmed"}
+
+
+@pytest.fixture
+def split(tmp_path, monkeypatch):
+    """A notebook whose parameters cell was split, so that both halves have the tag."""
+    monkeypatch.chdir(tmp_path)
+    file = tmp_path / "split.ipynb"
+    write_notebook(file, "b = 1\nn = 1", "c = 2  # the rate c\nn = int(n)", "print(b, c, n)")
+    tag(file, 1, "parameters")
+    tag(file, 2, "summary")
+    return file
+
+
+@pytest.mark.parametrize("option", [["-p", "c=9"], ["-f", "p.yaml"]])
+def test_a_parameter_that_a_later_cell_would_overwrite_is_refused(split, option, capsys):
+    split.with_name("p.yaml").write_text("c: 9")
+    assert cli.main(["run", "split.ipynb", *option]) == 1
+    assert re.search("would ignore your c, .* Merge the cells", capsys.readouterr().err)
+    assert not split.with_name("sirpaper-out").exists()
+
+
+def test_any_other_run_of_such_a_notebook_works(split):
+    result = sirpaper("run", split, "-p", "b=7", "-p", "n=8.5", cwd=split.parent)
+    assert "7 2 8" in result.stdout, result.stderr
+
+    # An executed notebook that is split later has papermill's cell below both halves.
+    write_notebook(split, "b = 1", "c = 2", "c = 3", "print(b, c)")
+    for at, name in enumerate(["parameters", "injected-parameters", "summary"], 1):
+        tag(split, at, name)
+    assert "1 9" in sirpaper("run", split, "-p", "c=9", cwd=split.parent).stdout

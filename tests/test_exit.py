@@ -1,6 +1,7 @@
 """What a user's notebook has written, or writes as its kernel ends, is whole."""
 
 import bz2
+import gc
 import gzip
 import lzma
 import tarfile
@@ -8,6 +9,8 @@ import zipfile
 
 import pytest
 from project import contents
+
+from sirpaper.artifact import open_files
 
 LEFT_OPEN = """
 import atexit, bz2, gzip, io, lzma, tarfile, zipfile
@@ -120,3 +123,44 @@ def test_an_owner_that_hangs_costs_no_other_archive_its_end(project):
     mine = project.add(LEFT_OPEN, hanging, "slow = Slow()", ENDINGS["a thread"])
     assert project.make("accept", "NOTEBOOKS=mine").returncode == 0
     assert gzip.decompress(mine.with_name("rows.gz").read_bytes()).endswith(b"2999\n")
+
+
+FOREIGN = """
+import io, shutil
+from streams import Packer
+packed = io.TextIOWrapper(Packer('packed.txt'))
+log = open('log.txt', 'w')
+packed.write('rows'), log.write('rows')
+class Backup:
+    def __del__(self, copy=shutil.copy):
+        copy('log.txt', 'backup.txt')
+backup = Backup()
+"""
+STREAMS = """
+import io
+class Packer(io.BufferedIOBase):
+    def __init__(self, name):
+        self.file = open(name, 'wb')
+        self.write, self.writable = self.file.write, self.file.writable
+    def close(self):
+        self.file.write(b' and an end')
+        self.file.close()
+        super().close()
+"""
+
+
+@pytest.mark.parametrize("ending", ["pass", ENDINGS["a thread"]])
+def test_an_owner_finds_files_flushed_and_another_packages_stream_gets_its_end(project, ending):
+    mine = project.add(FOREIGN, ending)
+    mine.with_name("streams.py").write_text(STREAMS)
+    assert project.make("accept", "NOTEBOOKS=mine").returncode == 0
+    written = contents(mine.parent)
+    assert (written["backup.txt"], written["packed.txt"]) == (b"rows", b"rows and an end")
+
+
+def test_the_search_for_open_files_asks_about_a_type_and_not_about_each_object(monkeypatch):
+    asked = []
+    monkeypatch.setattr(gc, "get_objects", lambda: [[n] for n in range(1000)])
+    monkeypatch.setattr(open_files, "_is_file", asked.append)
+    open_files.finish()
+    assert asked == [list]

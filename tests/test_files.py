@@ -1,6 +1,8 @@
 """Nothing is half-written, and nothing of a user's is overwritten or deleted."""
 
 import json
+import re
+import shlex
 import shutil
 import sys
 from pathlib import Path
@@ -88,6 +90,19 @@ def test_a_copy_of_ours_hears_of_all_its_clashes_at_once(project):
     assert "code cell 6 of mine settles the claim 'figure3'" in words
     assert "code cell 12 of mine settles the claim 'alpha'" in words
     assert contents(project.root / "notebooks") == before
+
+
+def test_two_mended_copies_are_told_to_be_accepted_together(project):
+    for name in ("mine", "hers"):
+        shutil.copy(
+            project.root / "notebooks/start.ipynb", project.root / f"notebooks/{name}.ipynb"
+        )
+        project.edit("notebooks/contents.toml", "[start]", f"[{name}]\n\n[start]")
+        project.edit(f"notebooks/{name}.ipynb", r"publish(\"start", rf"publish(\"{name}")
+    words = project.make("accept", "NOTEBOOKS=mine").stderr
+    _, *command = shlex.split(re.search("make accept .*", words)[0])
+    assert command == ["accept", "NOTEBOOKS=mine hers"]
+    assert project.make(*command).returncode == 0
 
 
 def test_making_one_notebook_says_when_it_removes_the_front_page(built):

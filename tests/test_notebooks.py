@@ -6,10 +6,11 @@ import symtable
 from itertools import pairwise
 
 import pytest
+from matplotlib.text import Text
 from project import OURS, ROOT
 from running import STORED, execute
 
-from sirpaper import _contents
+from sirpaper import Model, _contents, lesson, nsfd
 from sirpaper.artifact import notebooks
 
 
@@ -38,6 +39,8 @@ def test_nobody_is_removed(name):
             {"b": 1.1, "x0": 1, "y0": 1e-12, "t_end": 99},
             "NSFD 100%; Euler 99%, and goes",
         ),
+        ("schemes", {"b": 1.97, "c": 0.06, "x0": 0.21, "y0": 0.79, "h": 13.5}, "RK4 has broken"),
+        ("schemes", {"h": 200, "t_end": 400}, "splitting cannot take so long a step"),
         ("counterexample", {"b": 2.5, "c": 0.5}, "After t = 0, eq. (4) breaks down"),
         ("varying_rates", {"lockdown_day": 500}, "covers none of these days"),
         ("start", {"z0": 0.5}, "size, out of 1.5 in all"),
@@ -45,6 +48,68 @@ def test_nobody_is_removed(name):
 )
 def test_extreme_values_get_true_words(name, values, words):
     assert words in execute(STORED[name], **values).text
+
+
+CITY = {"x0": 8_000_000, "y0": 10}
+
+
+@pytest.mark.parametrize("name", [name for name in OURS if name not in ("outbreak", "long_term")])
+def test_a_city_is_never_written_with_an_exponent(name):
+    ran = execute(STORED[name], **CITY)
+    words = [line for line in "\n".join(ran.shown).splitlines() if not line.startswith("  ")]
+    for figure in ran.figures:
+        words.append(figure._repr_mimebundle_()[1]["image/png"]["alt"])
+        words += [text.get_text() for text in figure.figure.findobj(Text)]  # the ticks too
+    assert not re.findall(
+        r".*\de\+?\d.*|.*\binf\b.*", "\n".join(words).replace("up to 3.3e+06", "")
+    )
+
+
+@pytest.mark.parametrize(
+    ("name", "values", "words"),
+    [
+        ("figure1", {"x0": 49900, "y0": 100}, ["y = 19,138 when", "(0; 0; 50,000)"]),
+        ("figure3", {"x0": 49900, "y0": 100}, ["x(∞) = 49,800]", "α ≈ 49,797]"]),
+        ("figure2", CITY, ["start (8,000,000; 10; 0)", "| 3,058,973 |"]),
+        ("long_term", CITY, ["Figure: start (8,000,000; 10; 0)"]),
+        ("varying_rates", {}, ["| ∞ |"]),
+        ("figure1", {"c": 0.30001}, ["(just above 0, 0, 1)"]),
+        ("figure2", {"c_values": [0.3, 0.30001]}, ["0.2 | 0 |\n", "0.2 | just above 0 |"]),
+        ("figure3", {"c": 0.30001}, ["α just above 0]", "x(∞) just above 0."]),
+    ],
+)
+def test_people_are_counted_as_a_person_would(name, values, words):
+    text = execute(STORED[name], **values).text
+    assert [each for each in words if each not in text] == []
+
+
+def test_what_stored_outputs_hold_is_kept():
+    assert lesson.describe(Model(0.3, 0.1, **CITY)).endswith("start (8e+06, 10, 0)")
+    assert lesson.number(4_264_321, 4) == "4.264e+06"
+
+
+def test_a_fit_counts_its_first_cases_in_full(tmp_path, capsys):
+    wave = nsfd.solve(Model(0.5, 0.2, 4e6, 12_345), 0.05, range(0, 1200, 40))
+    rows = "".join(f"{t:g},{y:.4f}\n" for t, y in zip(wave.t, wave.y, strict=True))
+    (tmp_path / "city.csv").write_text("date,active\n" + rows)
+    execute(STORED["outbreak"], data=str(tmp_path / "city.csv"), population=8e6)
+    assert "x0 = 4,000,000, from y0 = 12,345\n" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize(
+    ("time", "last", "words"),
+    [
+        ("2031-03-{:02}", 31, "ends on 2031-03-28, which is t = 25 in"),
+        ("{}", 31, "ends at the file's time 28, which is t = 25 in"),
+        ("{}", 20, "covers every row"),
+    ],
+)
+def test_the_warm_up_is_printed_and_counts_from_the_first_case(tmp_path, capsys, time, last, words):
+    rows = "".join(f"{time.format(day)},{10 * (day > 2)}\n" for day in range(1, last + 1))
+    (tmp_path / "new.csv").write_text("date,cases\n" + rows)
+    options = {"counting": "new", "infected": "cases", "c": 0.205, "population": 1e7}
+    execute(STORED["outbreak"], data=str(tmp_path / "new.csv"), **options)
+    assert f"The warm-up {words}" in capsys.readouterr().out
 
 
 def test_an_alpha_that_underflows_is_supported_by_its_logarithm():

@@ -3,7 +3,8 @@
 import json
 import re
 
-from project import sirpaper, write_notebook
+import pytest
+from project import ROOT, sirpaper, write_notebook
 
 from sirpaper.artifact import notebooks
 
@@ -79,3 +80,43 @@ def test_where_a_warning_comes_from_is_not_compared_but_its_words_are(project):
         stream["text"] = text
         mine.write_text(json.dumps(notebook))
         assert (project.make("check", "NOTEBOOKS=mine").returncode == 0) == passes
+
+
+CONFIGURATION = (ROOT / "sirpaper/artifact/nbval.cfg").read_text()
+SANITISERS = re.findall(r"^regex: (.*)\nreplace: (.*)", CONFIGURATION, re.MULTILINE)
+
+
+def sanitised(text):
+    for pattern, replacement in SANITISERS:
+        text = re.sub(pattern, replacement, text)
+    return text
+
+
+@pytest.mark.parametrize("line", ["{} cases at 08:30: Warning: full", "{} in bed:7: Warning: full"])
+def test_a_time_of_day_is_no_file_and_line(line):
+    assert sanitised(line.format(120)) != sanitised(line.format(999))
+
+
+@pytest.mark.parametrize(
+    "file",
+    ["/my clone/a.py", r"C:\my clone\a.py", "lib/a.pyx", "<string>", "sys", "/my clone/bin/tool"],
+)
+def test_any_file_of_a_real_warning_is_dropped(file):
+    assert sanitised(f"{file}:12: UserWarning: full\n  warn()") == "UserWarning: full"
+
+
+@pytest.mark.parametrize(
+    "ending",
+    [
+        "/tmp/ipykernel_1/2.py",
+        ".py:1: Warning: a",
+        " at 0x1",
+        "<dc:date>1</dc:date>",
+        '"p0123456789"',
+    ],
+)
+def test_no_sanitiser_tries_again_from_each_letter_of_a_long_word(ending):
+    text = "a" * 200 + ending
+    assert sanitised(text) != text
+    for pattern, _ in SANITISERS:
+        assert not any(re.compile(pattern).match(text, start) for start in range(1, 200))

@@ -85,7 +85,8 @@ def test_a_person_sees_a_slip_as_one_sentence_and_their_own_error_in_full():
             "ValueError: c must be 0 or more, got -0.1"
         ]
         assert traceback("lesson.Parameters(c=(0,2))") == [
-            "TypeError: c must be a number, got (0, 2)"
+            "TypeError: c = (0, 2) has a comma, which could mark decimals or thousands: "
+            "write 0.3 or 1000"
         ]
         assert len(traceback("int('mine')")) > 1
 

@@ -85,3 +85,19 @@ def test_no_curve_can_cross_the_label_of_a_level():
     (axes,) = drawing.axes
     label = axes.texts[0].get_window_extent()
     assert axes.get_window_extent().x1 < label.x0 < label.x1 < drawing.bbox.x1
+
+
+@pytest.mark.parametrize("label", ["capacity of the intensive care units", "a_" * 18, "two\nlines"])
+def test_a_long_label_of_a_level_leaves_the_panels_their_width_and_nbval_its_text(label):
+    panel = plots.Panel("", [plots.Curve("y", [0, 1], [0, 1])], levels={label: 0.5})
+    drawing = plots.Figure(panel, panel)
+    drawing.figure.draw_without_rendering()
+    assert all(axes.get_position().width > 0.3 for axes in drawing.figure.axes)
+    assert f"; {label}]" in repr(drawing)
+
+
+def test_an_axis_counts_people_in_full_and_can_still_be_restyled(tmp_path):
+    drawing = figure([0, 8e6])
+    assert "8,000,000" in drawn_text(drawing, tmp_path)
+    drawing.figure.axes[0].ticklabel_format(axis="y", scilimits=(0, 0))
+    assert "1e6" in drawn_text(drawing, tmp_path)

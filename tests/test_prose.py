@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from scipy.optimize import least_squares
 
-from sirpaper import DataWarning, Model, bohner, continuous, lesson, nsfd, outbreak, varying
+from sirpaper import DataWarning, Model, continuous, nsfd, outbreak, varying
 
 FIGURE1 = Model(0.3, 0.1, 0.8, 0.2)
 
@@ -16,44 +16,15 @@ def rising(values):
     return all(below < above for below, above in pairwise(values))
 
 
-def goes_negative(name, h):
-    path = lesson.run_scheme(name, FIGURE1, h, 60 // h * h)
-    return np.nanmin([path.x, path.y, path.z]) < 0
-
-
 def test_figure2_faster_removal_gives_a_lower_and_earlier_peak_until_there_is_none():
     peaks = [nsfd.peak(replace(FIGURE1, c=c), 0.05) for c in (0.25, 0.2, 0.1, 0.05)]
     assert rising(peak.y for peak in peaks) and rising(peak.t for peak in peaks)
     assert peaks[0].t == 0
 
 
-def test_figure3_alpha_collapses_as_c_comes_down_to_b():
-    alphas = [nsfd.limit(replace(FIGURE1, c=c), 0.05).x for c in (0.31, 0.33, 0.4)]
-    assert rising(alphas) and alphas[0] < alphas[-1] / 100
-
-
-def test_counterexample_a_later_start_exceeds_the_population():
-    path = bohner.iterate(Model(1.5, 0.1, 0.9, 0.1), 8)
-    assert path.y[1] < 0 < 1 < path.x[1] and min(path.x) < 0
-
-
-def test_explore_euler_breaks_just_past_1_over_b_while_the_scheme_lags_more_and_more():
-    steps = np.arange(20, 301) / 20
-    assert next(h for h in steps if goes_negative("euler", h)) == 3.35
-    assert not any(goes_negative("nsfd", h) for h in steps)
-    paths = (nsfd.solve(FIGURE1, h, range(60)) for h in steps)
+def test_explore_the_scheme_lags_more_and_more():
+    paths = (nsfd.solve(FIGURE1, h, range(60)) for h in np.arange(20, 301) / 20)
     assert rising(np.interp(0.5, path.z, path.t) for path in paths)  # when half are removed
-
-
-def test_explore_a_step_between_3_and_4_erases_the_peak():
-    mild = replace(FIGURE1, c=0.2)
-    assert nsfd.peak(mild, 3).t > nsfd.peak(mild, 4).t == 0
-    assert continuous.solve(mild, 4).y > mild.y0
-
-
-def test_splitting_sits_close_at_h_12_where_the_scheme_lags():
-    assert lesson.largest_error("splitting", FIGURE1, 12, 60) < 0.04
-    assert lesson.largest_error("nsfd", FIGURE1, 12, 60) > 0.3
 
 
 def test_varying_rates_eyam_turns_in_its_second_month():

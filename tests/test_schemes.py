@@ -3,7 +3,7 @@ from fractions import Fraction as F
 import numpy as np
 import pytest
 
-from sirpaper import Model, bohner, continuous, nsfd, splitting, standard
+from sirpaper import Model, bohner, continuous, lesson, nsfd, splitting, standard
 
 
 def test_eq4_holds_exactly_along_the_counterexample():
@@ -40,3 +40,20 @@ def test_order_of_convergence(scheme, order):
         exact = continuous.solve(model, path.t)
         errors.append([np.abs(getattr(path, p) - getattr(exact, p)).max() for p in "xyz"])
     np.testing.assert_allclose(np.log2(np.divide(*errors)), order, atol=0.1)
+
+
+@pytest.mark.parametrize(
+    ("name", "model", "h", "t_end"),
+    [
+        ("rk4", Model(1.97, 0.06, 0.21, 0.79), 13.5, 60),  # it blows up in its first step
+        ("bohner", Model(2.5, 0.5, 0.6, 0.4), 1, 8),  # it divides by zero
+        ("splitting", Model(0.3, 0.1, 0.8, 0.2), 200, 400),  # its step is too long
+        ("euler", Model(0.3, 2, 0.8, 0.2), 15, 3000),  # it overflows
+    ],
+)
+def test_a_scheme_that_does_not_get_there_has_an_infinite_error(name, model, h, t_end):
+    assert lesson.largest_error(name, model, h, t_end) == np.inf
+
+
+def test_one_that_underflows_after_the_epidemic_has_not_blown_up():
+    assert 0 < lesson.largest_error("rk4", Model(1.69, 1.63, 0.99, 0.01), 2, 6000) < 1e-5

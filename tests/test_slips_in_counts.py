@@ -27,6 +27,38 @@ def test_a_sheets_cells_with_no_heading_are_ignored(tmp_path, across):
     assert outbreak.read(tmp_path / "counts.xlsx", *names).y.tolist() == [10, 20, 30, 40]
 
 
+def workbook(file, rows):
+    book = openpyxl.Workbook()
+    for row in rows:
+        book.active.append(row)
+    book.save(file)
+    return file
+
+
+def test_a_number_just_after_the_last_heading_is_doubted_in_a_row_that_is_read(tmp_path):
+    rows = [
+        ["date", "ward", "active"],
+        [1, "A", 240, "revised"],
+        [2, "A", 610, None, 7],
+        [3, "A", 900],
+        [4, "A", 1, 0],  # 1,000
+        [1, "B", 1, 200],
+    ]
+    file = workbook(tmp_path / "counts.xlsx", rows)
+    with pytest.warns(DataWarning, match=r"row 5 may have slipped.* no heading \('0'\)"):
+        assert outbreak.read(file, where={"ward": "A"}).y.tolist() == [240, 610, 900, 1]
+    assert outbreak.read(file, where={"ward": "A"}, last=3).y.tolist() == [240, 610, 900]
+
+    rows[0] += ["notes", "beds"]
+    assert outbreak.read(workbook(file, rows), where={"ward": "A"}).y[-1] == 1
+
+
+def test_also_where_dates_run_across(tmp_path):
+    rows = [["town", "2033-05-01", "2033-05-02", "2033-05-03"], ["A", 610, 1, 200, 900]]
+    with pytest.warns(DataWarning, match=r"row 2 may have slipped.*'900'"):
+        outbreak.read(workbook(tmp_path / "counts.xlsx", rows))
+
+
 @pytest.mark.parametrize(
     "heading", ["region", "Country/Region", "areaName", "denominazione_regione"]
 )
