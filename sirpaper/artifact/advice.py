@@ -1,6 +1,6 @@
 """What to do about a notebook that stopped the build. Only a way that can work is named."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from itertools import count
 
 from sirpaper import _contents
@@ -11,6 +11,10 @@ ACCEPT_OURS = (
     "  Or, to change the project's notebook for good:  make accept NOTEBOOKS={name}\n"
     "  That puts pinned parameters back at the paper's values, "
     "since only those may reach figures/.\n"
+)
+TOGETHER = (
+    "\nIf you have mended {waiting} already, the clashes may come from old stored outputs.\n"
+    '  To accept the notebooks together:  make accept NOTEBOOKS="{accepting} {waiting}"'
 )
 IGNORE = (
     "  If that cell differs on every run, as a time, a pandas Styler or clear_output does,\n"
@@ -42,19 +46,13 @@ def on_error(name: str) -> str:
     return _copy_and_restore(name)
 
 
-def on_clash(accepting: Sequence[str], clashing: Collection[str]) -> list[str]:
+def on_clash(accepting: Sequence[str]) -> str:
     """A copy that was mended, and saved without a run, still has the outputs that clash."""
     others = [
-        name for name in sorted(clashing) if not (name in accepting or _contents.is_ours(name))
+        name for name in notebooks.NAMES if not (name in accepting or _contents.is_ours(name))
     ]
-    unaccepted = [name for name in others if baseline.fault(name)]
-    if not unaccepted:
-        return []
-    return [
-        f"The stored outputs of {', '.join(unaccepted)} may be older than the code. If you have "
-        "mended that code, accept these together:",
-        f'  make accept NOTEBOOKS="{" ".join([*accepting, *unaccepted])}"',
-    ]
+    waiting = " ".join(filter(baseline.fault, others))
+    return TOGETHER.format(accepting=" ".join(accepting), waiting=waiting) if waiting else ""
 
 
 def _copy_and_restore(name: str) -> str:

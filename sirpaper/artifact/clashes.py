@@ -1,10 +1,10 @@
 """A claim is settled once, and a figure's name belongs to one notebook."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 
 from sirpaper import _contents
-from sirpaper.artifact import advice, notebooks
+from sirpaper.artifact import notebooks
 from sirpaper.artifact.notebooks import Failure, Notebook
 from sirpaper.claims._verdicts import MIME
 
@@ -14,27 +14,20 @@ WAYS_ON = (
 )
 
 
-def require_none(
-    executed: Mapping[str, Notebook],
-    figures: Mapping[str, Iterable[str]],
-    accepting: Sequence[str] = (),
-) -> None:
+def require_none(executed: Mapping[str, Notebook], figures: Mapping[str, Iterable[str]]) -> None:
     """Name every clash at once. `figures` has the files that a notebook is known to write."""
-    firsts: dict[str, tuple[str, str]] = {}
-    found, clashing = [], set()
+    first_places: dict[str, str] = {}
+    found = []
     names = dict.fromkeys([*executed, *figures])
     for name in sorted(names, key=lambda name: not _contents.is_ours(name)):  # a copy comes second
         notebook = executed.get(name, {"cells": []})
         for deed, place in _deeds(name, notebook, figures.get(name, ())):
-            if deed in firsts:
-                first_name, first_place = firsts[deed]
-                found.append(f"  {place} {deed}, as does {first_place}.")
-                clashing |= {name, first_name}
+            if deed in first_places:
+                found.append(f"  {place} {deed}, as does {first_places[deed]}.")
             else:
-                firsts[deed] = name, place
+                first_places[deed] = place
     if found:
-        together = advice.on_clash(accepting, clashing) if accepting else []
-        raise Failure("\n".join(["these notebooks clash:", *found, *together, WAYS_ON]))
+        raise Failure("\n".join(["these notebooks clash:", *found, WAYS_ON]))
 
 
 def _deeds(name: str, notebook: Notebook, files: Iterable[str]) -> Iterator[tuple[str, str]]:

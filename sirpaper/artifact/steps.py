@@ -81,8 +81,10 @@ def accept(*names: str) -> None:
         baseline.store_outputs(stored[name], _executed(name))
         accepted[name] = baseline.fingerprint(stored[name])
         contents[notebooks.path(name).resolve()] = files.as_json(stored[name])  # a link stays one
-    new_figures = {name: files.read_folder(EXECUTED / name) for name in names}
-    clashes.require_none(stored, new_figures, accepting=names)
+    try:
+        clashes.require_none(stored, {name: files.read_folder(EXECUTED / name) for name in names})
+    except Failure as clash:
+        raise Failure(f"{clash}{advice.on_clash(names)}") from None
     contents[baseline.ACCEPTED] = files.as_json(accepted)
     contents[CLAIMS_PAGE] = report.claims_page(stored)
     _require_unchanged(names)  # again, at the last moment
