@@ -209,22 +209,25 @@ def test_the_wheel_runs_away_from_the_checkout(tmp_path):
     assert verdicts(tmp_path / "sirpaper-out") == {"figure2": "confirmed"}
 
 
+LATER_HALF = "c = 2  # the rate c\nk, m = 1, 2\nn = int(\n    n\n)"
+
+
 @pytest.fixture
 def split(tmp_path, monkeypatch):
     """A notebook whose parameters cell was split, so that both halves have the tag."""
     monkeypatch.chdir(tmp_path)
     file = tmp_path / "split.ipynb"
-    write_notebook(file, "b = 1\nn = 1", "c = 2  # the rate c\nn = int(n)", "print(b, c, n)")
+    write_notebook(file, "b = 1\nm = 1\nn = 1", LATER_HALF, "print(b, c, n)")
     tag(file, 1, "parameters")
     tag(file, 2, "summary")
     return file
 
 
-@pytest.mark.parametrize("option", [["-p", "c=9"], ["-f", "p.yaml"]])
+@pytest.mark.parametrize("option", [["-p", "c=9"], ["-f", "p.yaml"], ["-p", "m=9"]])
 def test_a_parameter_that_a_later_cell_would_overwrite_is_refused(split, option, capsys):
     split.with_name("p.yaml").write_text("c: 9")
     assert cli.main(["run", "split.ipynb", *option]) == 1
-    assert re.search("would ignore your c, .* Merge the cells", capsys.readouterr().err)
+    assert re.search("could ignore your [cm], .* Merge the cells", capsys.readouterr().err)
     assert not split.with_name("sirpaper-out").exists()
 
 

@@ -99,7 +99,15 @@ def test_a_time_of_day_is_no_file_and_line(line):
 
 @pytest.mark.parametrize(
     "file",
-    ["/my clone/a.py", r"C:\my clone\a.py", "lib/a.pyx", "<string>", "sys", "/my clone/bin/tool"],
+    [
+        "/my clone/a.py",
+        r"C:\my clone\a.py",
+        "a.pyx",
+        "a.ipy",
+        "<string>",
+        "sys",
+        "/my clone/bin/tool",
+    ],
 )
 def test_any_file_of_a_real_warning_is_dropped(file):
     assert sanitised(f"{file}:12: UserWarning: full\n  warn()") == "UserWarning: full"

@@ -87,13 +87,25 @@ def test_no_curve_can_cross_the_label_of_a_level():
     assert axes.get_window_extent().x1 < label.x0 < label.x1 < drawing.bbox.x1
 
 
-@pytest.mark.parametrize("label", ["capacity of the intensive care units", "a_" * 18, "two\nlines"])
+@pytest.mark.parametrize(
+    "label", ["capacity of the intensive care units", "a  long \nlabel  of mine"]
+)
 def test_a_long_label_of_a_level_leaves_the_panels_their_width_and_nbval_its_text(label):
     panel = plots.Panel("", [plots.Curve("y", [0, 1], [0, 1])], levels={label: 0.5})
     drawing = plots.Figure(panel, panel)
     drawing.figure.draw_without_rendering()
     assert all(axes.get_position().width > 0.3 for axes in drawing.figure.axes)
     assert f"; {label}]" in repr(drawing)
+
+
+def test_wrapping_splits_no_number_and_leaves_restyling_alone(tmp_path):
+    panel = plots.Panel("", [plots.Curve("y", [0, 1], [0, 1])], levels={"all N=8,000,000,000": 1})
+    drawing = plots.Figure(panel)
+    assert "N=8,000,000,000" in drawn_text(drawing, tmp_path)
+    (axes,) = drawing.figure.axes
+    assert axes.get_legend_handles_labels() == ([], [])
+    axes.texts[0].set_text(axes.texts[0].get_text() + " (2020)")
+    assert "; all N=8,000,000,000 (2020)]" in repr(drawing)
 
 
 def test_an_axis_counts_people_in_full_and_can_still_be_restyled(tmp_path):

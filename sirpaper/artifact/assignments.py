@@ -42,7 +42,7 @@ def share_out(
         for name in notebooks.assigned_too_late(chosen[notebook]):
             if name in given:
                 raise ValueError(
-                    f"{notebook} would ignore your {name}, since a later cell with the tag "
+                    f"{notebook} could ignore your {name}, since a later cell with the tag "
                     "parameters assigns it again. Merge the cells that have that tag into one"
                 )
         if notebook in checked:

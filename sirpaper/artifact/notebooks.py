@@ -65,8 +65,9 @@ def numbered(notebook: Notebook) -> list[tuple[str, Cell]]:
 
 def defaults(notebook: Notebook) -> dict[str, Any]:
     """The values in the parameters cell. One that must be computed is Ellipsis."""
+    source = "\n".join("".join(cell["source"]) for cell in tagged(notebook, "parameters"))
     values = {}
-    for name, text in _assignments(notebook):
+    for name, text in re.findall(r"^(\w+) *(?::[^=\n]*)?= *(.*)", source, re.MULTILINE):
         try:
             values[name] = ast.literal_eval(text)
         except (ValueError, SyntaxError):
@@ -75,27 +76,22 @@ def defaults(notebook: Notebook) -> dict[str, Any]:
 
 
 def assigned_too_late(notebook: Notebook) -> list[str]:
-    """The parameters that a tagged cell sets afresh below the place of papermill's values."""
+    """The names that a tagged cell sets afresh below the place of papermill's values."""
     # papermill replaces the cell that it injected before, or else follows the first tagged one.
     places = tagged(notebook, "injected-parameters") + tagged(notebook, "parameters")
-    if not places:
-        return []
-    below = {"cells": notebook["cells"][notebook["cells"].index(places[0]) + 1 :]}
-    return [name for name, text in _assignments(below) if not _reads(text, name)]
-
-
-def _assignments(notebook: Notebook) -> list[tuple[str, str]]:
-    source = "\n".join("".join(cell["source"]) for cell in tagged(notebook, "parameters"))
-    return re.findall(r"^(\w+) *(?::[^=\n]*)?= *(.*)", source, re.MULTILINE)
-
-
-def _reads(code: str, name: str) -> bool:
-    """True of `int(n)` and n. Such a line goes on from the value that it is given."""
+    cells = notebook["cells"]
+    below = {"cells": cells[cells.index(places[0]) + 1 :] if places else []}
     try:
-        nodes = ast.walk(ast.parse(code))
-    except SyntaxError:
-        return False
-    return any(isinstance(node, ast.Name) and node.id == name for node in nodes)
+        code = ast.parse("\n".join("".join(c["source"]) for c in tagged(below, "parameters")))
+    except SyntaxError:  # as for a magic
+        return list(defaults(below))
+    afresh = []
+    for statement in code.body:
+        if isinstance(statement, ast.Assign | ast.AnnAssign):
+            names = [node for node in ast.walk(statement) if isinstance(node, ast.Name)]
+            read = {name.id for name in names if isinstance(name.ctx, ast.Load)}  # as in n = int(n)
+            afresh += [name.id for name in names if name.id not in read]
+    return afresh
 
 
 def uses_our_parameters(notebook: Notebook) -> bool:

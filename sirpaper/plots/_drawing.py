@@ -2,7 +2,6 @@
 
 import math
 import re
-import textwrap
 from collections.abc import Sequence
 from typing import Any
 
@@ -43,6 +42,7 @@ STYLE: Any = {
 }
 SYMBOL = re.compile(r"\$(\w)\$")  # the only mathematics in a label: one letter, as in $x$
 MARGIN = 14  # letters of a level's label to a line
+SOFT_BREAK = "\N{NO-BREAK SPACE}\n"  # a space at which we wrapped, unlike a user's own line break
 
 
 class _HeadCounts(ScalarFormatter):
@@ -109,9 +109,16 @@ def plain(words: str) -> str:
     return SYMBOL.sub(r"\1", words)
 
 
-def wrapped(label: str) -> str:
-    """A level's label in lines so short that the panels keep their width."""
-    return "\n".join(textwrap.fill(line, MARGIN) for line in str(label).split("\n"))
+def _wrapped(label: str) -> str:
+    """A level's label in lines so short that the panels keep their width. No word is split."""
+    first, *words = str(label).split(" ")
+    lines = [first]
+    for word in words:
+        if len(f"{lines[-1]} {word}") > MARGIN:
+            lines.append(word)
+        else:
+            lines[-1] += f" {word}"
+    return SOFT_BREAK.join(lines)
 
 
 def legible(words: str, otherwise: str) -> str:
@@ -150,8 +157,7 @@ def _fill(axes: Axes, panel: Panel) -> dict[str, Any]:
     for label, height in panel.levels.items():
         axes.axhline(height, color=COLOURS[-1], linestyle=":", linewidth=1)
         edge = axes.get_yaxis_transform()  # the label stands in the margin, where no curve goes
-        place = (1, height), (3, 0), edge, "offset points"
-        axes.annotate(wrapped(label), *place, va="center", label=label)
+        axes.annotate(_wrapped(label), (1, height), (3, 0), edge, "offset points", va="center")
     for label, (start, end) in panel.bands.items():
         legend[label] = axes.axvspan(start, end, color="#E69F00", alpha=0.15, linewidth=0)
     for label, (t, low, high) in panel.ranges.items():

@@ -6,17 +6,16 @@ from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
-from matplotlib.text import Text
 
 from sirpaper.lesson import people
-from sirpaper.plots._drawing import wrapped
+from sirpaper.plots._drawing import SOFT_BREAK
 from sirpaper.plots._panels import Curve, Panel
 
 
 def describe(figure: Figure) -> Iterator[str]:
     """The words and numbers of the drawing, read back from matplotlib's own objects."""
     for axes in figure.axes:
-        marks = "".join(f"; {_unwrapped(text)}" for text in axes.texts)
+        marks = "".join(f"; {text.get_text()}" for text in axes.texts).replace(SOFT_BREAK, " ")
         yield f"{axes.get_title('left')} [{axes.get_xlabel()} | {axes.get_ylabel()}{marks}]"
         for line in axes.lines:
             across, up = np.asarray(line.get_xydata()).T
@@ -31,12 +30,6 @@ def describe(figure: Figure) -> Iterator[str]:
             yield f"  map: {_summary(np.ravel(np.asarray(image.get_array(), float)), 'linear')}"
     for legend in figure.legends:
         yield "Legend: " + "; ".join(text.get_text() for text in legend.get_texts())
-
-
-def _unwrapped(text: Text) -> str:
-    """A level's label as it was given, so that nbval does not see where its lines break."""
-    given = str(text.get_label())
-    return given if wrapped(given) == text.get_text() else text.get_text()
 
 
 def _summary(values: Any, scale: str) -> str:
