@@ -43,7 +43,7 @@ CHANGES = {
         "(0, reach, 0, 1), colours,",
         "(0, reach, 0, 1), colours[::-1],",
     ),
-    "α's line at 0.64": ("figure3", '{alpha:.3g}": alpha', '{alpha:.3g}": x_limit'),
+    "α's line at 0.64": ("figure3", '}": alpha}', '}": x_limit}'),
     "a lockdown outside its window": (
         "varying_rates",
         "strength * inside",
