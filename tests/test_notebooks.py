@@ -10,7 +10,7 @@ from matplotlib.text import Text
 from project import OURS, ROOT
 from running import STORED, execute
 
-from sirpaper import Model, _contents, lesson, nsfd
+from sirpaper import Model, _contents, lesson
 from sirpaper.artifact import notebooks
 
 
@@ -86,30 +86,6 @@ def test_people_are_counted_as_a_person_would(name, values, words):
 def test_what_stored_outputs_hold_is_kept():
     assert lesson.describe(Model(0.3, 0.1, **CITY)).endswith("start (8e+06, 10, 0)")
     assert lesson.number(4_264_321, 4) == "4.264e+06"
-
-
-def test_a_fit_counts_its_first_cases_in_full(tmp_path, capsys):
-    wave = nsfd.solve(Model(0.5, 0.2, 4e6, 12_345), 0.05, range(0, 1200, 40))
-    rows = "".join(f"{t:g},{y:.4f}\n" for t, y in zip(wave.t, wave.y, strict=True))
-    (tmp_path / "city.csv").write_text("date,active\n" + rows)
-    execute(STORED["outbreak"], data=str(tmp_path / "city.csv"), population=8e6)
-    assert "x0 = 4,000,000, from y0 = 12,345\n" in capsys.readouterr().out
-
-
-@pytest.mark.parametrize(
-    ("time", "last", "words"),
-    [
-        ("2031-03-{:02}", 31, "ends on 2031-03-28, which is t = 25 in"),
-        ("{}", 31, "ends at the file's time 28, which is t = 25 in"),
-        ("{}", 20, "covers every row"),
-    ],
-)
-def test_the_warm_up_is_printed_and_counts_from_the_first_case(tmp_path, capsys, time, last, words):
-    rows = "".join(f"{time.format(day)},{10 * (day > 2)}\n" for day in range(1, last + 1))
-    (tmp_path / "new.csv").write_text("date,cases\n" + rows)
-    options = {"counting": "new", "infected": "cases", "c": 0.205, "population": 1e7}
-    execute(STORED["outbreak"], data=str(tmp_path / "new.csv"), **options)
-    assert f"The warm-up {words}" in capsys.readouterr().out
 
 
 def test_an_alpha_that_underflows_is_supported_by_its_logarithm():

@@ -8,7 +8,7 @@ import pytest
 from project import ROOT
 from running import STORED, execute
 
-from sirpaper import DataWarning, Model, continuous, outbreak
+from sirpaper import DataWarning, Model, continuous, nsfd, outbreak
 
 CASES = ROOT / "tests/cases"
 NEW = {"counting": "new", "infected": "new"}
@@ -221,3 +221,27 @@ def test_removed_that_lag_are_told_from_a_total_that_is_read_as_the_active(lesso
     assert "set counting" not in lagging
     assert "set counting to 'total'" in printed(1, "active")
     assert "hardly ever fall" not in printed(1, "total")
+
+
+def test_a_fit_counts_its_first_cases_in_full(lesson, tmp_path):
+    wave = nsfd.solve(Model(0.5, 0.2, 4e6, 12_345), 0.05, range(0, 1200, 40))
+    rows = "".join(f"{t:g},{y:.4f}\n" for t, y in zip(wave.t, wave.y, strict=True))
+    (tmp_path / "city.csv").write_text("date,active\n" + rows)
+    _, _, printed = lesson(tmp_path / "city.csv", population=8e6)
+    assert "x0 = 4,000,000, from y0 = 12,345\n" in printed
+
+
+@pytest.mark.parametrize(
+    ("time", "last", "words"),
+    [
+        ("2031-03-{:02}", 31, "ends on 2031-03-28, which is t = 25 in"),
+        ("{}", 31, "ends at the file's time 28, which is t = 25 in"),
+        ("{}", 20, "covers every row"),
+    ],
+)
+def test_the_warm_up_is_printed_and_counts_from_the_first_case(lesson, tmp_path, time, last, words):
+    rows = "".join(f"{time.format(day)},{10 * (day > 2)}\n" for day in range(1, last + 1))
+    (tmp_path / "new.csv").write_text("date,cases\n" + rows)
+    options = {"counting": "new", "infected": "cases", "c": 0.205, "population": 1e7}
+    _, _, printed = lesson(tmp_path / "new.csv", **options)
+    assert f"The warm-up {words}" in printed

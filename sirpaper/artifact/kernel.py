@@ -18,7 +18,7 @@ from jupyter_client.provisioning.local_provisioner import LocalProvisioner
 from sirpaper import _contents
 from sirpaper.artifact import extension
 
-STOP_SECONDS = 60  # a kernel ends itself if it can, but one with millions of objects is slow to
+STOP_SECONDS = 60  # a kernel ends itself if it can, but millions of objects make that slow
 OPTIONS = [
     "--HistoryManager.enabled=False",
     "--InteractiveShellApp.ignore_cwd=True",

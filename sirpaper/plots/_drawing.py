@@ -110,7 +110,10 @@ def plain(words: str) -> str:
 
 
 def _wrapped(label: str) -> str:
-    """A level's label in lines so short that the panels keep their width. No word is split."""
+    """A level's label in lines so short that the panels keep their width.
+
+    Unlike textwrap, this keeps every other space, so that nbval can be given the label as it was.
+    """
     first, *words = str(label).split(" ")
     lines = [first]
     for word in words:
