@@ -231,6 +231,22 @@ def test_a_parameter_that_a_later_cell_would_overwrite_is_refused(split, option,
     assert not split.with_name("sirpaper-out").exists()
 
 
+@pytest.mark.parametrize(
+    ("source", "changes"),
+    [
+        ("%matplotlib inline\nn = int(n)", {}),
+        ("rows = [[] for n in range(3)]", {}),
+        ("n = 99", {"metadata": {"tags": ["parameters", "skip-execution"]}}),
+    ],
+)
+def test_a_later_cell_that_leaves_the_value_alone_is_no_cause(split, source, changes):
+    notebook = notebooks.load(split)
+    notebook["cells"][1] |= {"source": source.splitlines(keepends=True), **changes}
+    prose = {"cell_type": "markdown", "source": ["n = days"], "metadata": {"tags": ["parameters"]}}
+    notebook["cells"].append(prose)
+    assert "n" not in notebooks.assigned_too_late(notebook)
+
+
 def test_any_other_run_of_such_a_notebook_works(split):
     result = sirpaper("run", split, "-p", "b=7", "-p", "n=8.5", cwd=split.parent)
     assert "7 2 8" in result.stdout, result.stderr

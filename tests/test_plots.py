@@ -113,3 +113,9 @@ def test_an_axis_counts_people_in_full_and_can_still_be_restyled(tmp_path):
     assert "8,000,000" in drawn_text(drawing, tmp_path)
     drawing.figure.axes[0].ticklabel_format(axis="y", scilimits=(0, 0))
     assert "1e6" in drawn_text(drawing, tmp_path)
+
+
+@pytest.mark.parametrize(("label", "text"), [(None, ""), (r"$\beta / \gamma = R_0$",) * 2])
+def test_no_label_and_a_formula_are_not_wrapped(label, text):
+    (axes,) = plots.Figure(plots.Panel("", levels={label: 0.5})).figure.axes
+    assert axes.texts[0].get_text() == text

@@ -81,17 +81,28 @@ def assigned_too_late(notebook: Notebook) -> list[str]:
     places = tagged(notebook, "injected-parameters") + tagged(notebook, "parameters")
     cells = notebook["cells"]
     below = {"cells": cells[cells.index(places[0]) + 1 :] if places else []}
+    late = [cell for cell in code_cells(below) if cell not in tagged(below, "skip-execution")]
+    return [name for cell in tagged({"cells": late}, "parameters") for name in _set_afresh(cell)]
+
+
+def _set_afresh(cell: Cell) -> list[str]:
+    """What the cell assigns, unless from its own value, as in n = int(n)."""
+    without_magics = "".join(line for line in cell["source"] if not line.startswith(("%", "!")))
     try:
-        code = ast.parse("\n".join("".join(c["source"]) for c in tagged(below, "parameters")))
-    except SyntaxError:  # as for a magic
-        return list(defaults(below))
+        statements = ast.parse(without_magics).body
+    except SyntaxError:
+        return list(defaults({"cells": [cell]}))
     afresh = []
-    for statement in code.body:
-        if isinstance(statement, ast.Assign | ast.AnnAssign):
-            names = [node for node in ast.walk(statement) if isinstance(node, ast.Name)]
-            read = {name.id for name in names if isinstance(name.ctx, ast.Load)}  # as in n = int(n)
-            afresh += [name.id for name in names if name.id not in read]
+    for statement in statements:
+        if isinstance(statement, ast.Assign | ast.AnnAssign) and statement.value:
+            on_the_right = [name.id for name in _names(statement.value)]
+            stored = [name.id for name in _names(statement) if isinstance(name.ctx, ast.Store)]
+            afresh += [name for name in stored if name not in on_the_right]
     return afresh
+
+
+def _names(code: ast.AST) -> list[ast.Name]:
+    return [node for node in ast.walk(code) if isinstance(node, ast.Name)]
 
 
 def uses_our_parameters(notebook: Notebook) -> bool:

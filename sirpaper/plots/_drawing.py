@@ -114,7 +114,9 @@ def _wrapped(label: str) -> str:
 
     Unlike textwrap, this keeps every other space, so that nbval can be given the label as it was.
     """
-    first, *words = str(label).split(" ")
+    if not isinstance(label, str) or _is_plain(label, tex=True):  # its dollars may hold a formula
+        return label
+    first, *words = label.split(" ")
     lines = [first]
     for word in words:
         if len(f"{lines[-1]} {word}") > MARGIN:

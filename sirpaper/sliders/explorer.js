@@ -44,7 +44,7 @@ function limit(values) {
   const { b, c, share } = values;
   if (b === 0 && c === 0) return [Infinity, 1 - share, share, 0];
   if (b >= c && share > 0) return c > 0 ? [Infinity, 0, 0, 1] : [Infinity, 0, 1, 0]; // Theorem 2
-  const end = follow(values, (state) => state[1] > 1e-16 * share);
+  const end = follow(values, (state) => state[1] > Math.min(1e-16, 1e-6 * share));
   return end && [Infinity, end[1], 0, end[2] + end[3]];
 }
 
