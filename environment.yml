@@ -5,6 +5,7 @@ channels:
   - nodefaults
 dependencies:
   - python=3.11 # Binder reads only this form
+  - charset-normalizer>=3.3
   - ipykernel>=6.17
   - ipywidgets>=8.1
   - jinja2>=3.1
@@ -19,6 +20,7 @@ dependencies:
   - openpyxl>=3.1
   - papermill>=2.6
   - pip
+  - psutil>=5.9
   - pytest>=8
   - python-dateutil>=2.9
   - pyyaml>=6.0.1

@@ -1,15 +1,15 @@
-"""Print the table of docs/speed.md, or its named groups. `coverage` prints docs/methods.md's."""
+"""Print the table of docs/speed.md, or its named groups. Two more print docs/methods.md's."""
 
 import os
 import platform
 import sys
 from importlib.metadata import version
 
-from benchmarks import accuracy, coverage, fitting, rebuild, solvers
+from benchmarks import accuracy, coverage, fitting, lockdowns, rebuild, solvers
 
 GROUPS = {"rebuild": rebuild, "solvers": solvers, "accuracy": accuracy, "fitting": fitting}
-if sys.argv[1:] == ["coverage"]:
-    for line in coverage.lines():
+if sys.argv[1:] in (["coverage"], ["lockdowns"]):
+    for line in coverage.lines() if sys.argv[1] == "coverage" else lockdowns.lines():
         print(line, flush=True)
     sys.exit()
 if unknown := set(sys.argv[1:]) - set(GROUPS):

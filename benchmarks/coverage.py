@@ -37,9 +37,13 @@ NOISES = {
 
 
 def counts(scene: Scene, noise: str, seed: int) -> NDArray[np.float64]:
+    mean = nsfd.solve(scene.model, H, np.arange(scene.days + 1) * round(1 / H)).y
+    return np.minimum(noisy(mean, noise, seed), scene.population)
+
+
+def noisy(mean: NDArray[np.float64], noise: str, seed: int) -> NDArray[np.float64]:
     """Daily counts with the variance μ + αμ². Correlated normals set their quantiles."""
     dispersion, rho = NOISES[noise]
-    mean = nsfd.solve(scene.model, H, np.arange(scene.days + 1) * round(1 / H)).y
     fresh = np.random.default_rng(seed).normal(size=mean.size)
     fresh[1:] *= np.sqrt(1 - rho**2)
     quantiles = stats.norm.cdf(signal.lfilter([1], [1, -rho], fresh))
@@ -47,8 +51,7 @@ def counts(scene: Scene, noise: str, seed: int) -> NDArray[np.float64]:
         drawn = stats.nbinom.ppf(quantiles, 1 / dispersion, 1 / (1 + dispersion * mean))
     else:
         drawn = stats.poisson.ppf(quantiles, mean)
-    capped: NDArray[np.float64] = np.minimum(drawn, scene.population)
-    return capped
+    return np.asarray(drawn)
 
 
 def measure(scene: Scene, noise: str, y0_given: bool, runs: int) -> tuple[float, float, int]:

@@ -73,7 +73,7 @@ def test_rows_that_sorting_carries_far_away_are_named(read, way):
     days = [str(date(2021, 3, 1) + timedelta(weeks=week)) for week in range(20)][::way]
     days[4], days[11] = days[4].replace("2021", "2022"), days[11].replace("2021", "2020")
     days[15], days[16] = days[16], days[15]  # these do not go far
-    with pytest.warns(DataWarning, match=f"but for '{days[4]}', '{days[11]}' in rows 6, 13,"):
+    with pytest.raises(ValueError, match=f"jump from '{days[11]}' in row 13"):
         read("date,active\n" + "".join(f"{day},1\n" for day in days))
 
 
@@ -85,13 +85,13 @@ def test_a_week_with_no_day_in_the_other_year_stays(read, labels):
     assert list(read(weeks(*labels.split()), "year,week").dates) == mondays
 
 
-def test_a_season_under_one_year_is_reported(read):
-    with pytest.warns(DataWarning, match="start again at '2022-W01'.*correct the years"):
+def test_a_season_under_one_year_is_refused(read):
+    with pytest.raises(ValueError, match="'2022-W01' is where the times start again: correct"):
         read(weeks(*(f"2022,{week}" for week in (*range(40, 53), *range(1, 21)))), "year,week")
 
 
 def test_a_stray_day_number_is_named(read):
-    with pytest.warns(DataWarning, match="in order but for '40' in row 5"):
+    with pytest.raises(ValueError, match="to '40' in row 5"):
         read("date,active\n1,1\n2,1\n3,1\n40,1\n5,1\n6,1\n")
 
 
@@ -176,6 +176,9 @@ def test_a_refusal_names_the_sheet(tmp_path, column, message):
         "0 7 14 28",
     ],
 )
-def test_a_missing_week_or_month_is_reported(read, times):
-    with pytest.warns(DataWarning, match="1 row is missing"):
-        read("date,cases\n" + "".join(f"{time},5\n" for time in times.split()), **NEW)
+def test_a_missing_week_or_month_is_refused_unless_the_next_row_holds_it(read, times):
+    text = "date,cases\n" + "\n".join(f"{time},50" for time in times.split())
+    with pytest.raises(ValueError, match="rows seem to be missing"):
+        read(text, **NEW)
+    with pytest.warns(DataWarning, match="holding all new cases since the row before"):
+        read(text.removesuffix("50") + "100", **NEW)

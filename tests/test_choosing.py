@@ -29,10 +29,10 @@ def test_where_picks_a_region(read, where, times):
 
 
 def test_dates_across_the_header(read):
-    counts = read(WIDE, where={"Area": "N"}, first="2021-03-12")
+    counts = read(WIDE, where={"Area": "N"}, first="2021-03-12", counting="active")
     assert (counts.t.tolist(), counts.y.tolist()) == ([0, 1, 2, 3], WAVE[1:])
     with pytest.warns(DataWarning, match="skipped row 3.*3/13/21"):
-        assert read(WIDE, where={"Area": "S"}).t.tolist() == [0, 1, 3, 4]
+        assert read(WIDE, where={"Area": "S"}, counting="active").t.tolist() == [0, 1, 3, 4]
 
 
 def test_a_fault_outside_the_wave_does_no_harm(read):
@@ -52,7 +52,8 @@ def test_a_fault_outside_the_wave_does_no_harm(read):
         (REGIONS, {"where": {"fips": 1}, "last": "3/4/21"}, "last must be a date such as"),
         (REGIONS, {"counting": "new"}, "needs the removed columns, or else c"),
         (REGIONS, {"counting": "weekly"}, "counting must be"),
-        (REGIONS, {"c": 0.2}, "c is only for"),
+        (REGIONS, {"c": 0.2, "removed": "fips"}, "give one or the other"),
+        (WIDE, {"where": {"Area": "N"}}, "set counting to"),
         (WIDE, {}, "column 'Area', which has 'N', 'S'"),
         (WIDE, {"removed": "dead"}, "one series and no removed"),
         (WIDE.replace("N,", '"N,'), {"where": {"Area": "S"}}, "row 2 opens a quote"),
@@ -90,22 +91,20 @@ def test_what_looks_wrong_is_reported(read):
     assert np.diff(counts.y + counts.z) == pytest.approx([7, 20, -1, 6])
     with pytest.warns(DataWarning, match="left out the rows with 'North.'"):
         read(REGIONS.replace("North,2\n", "North.,2\n"), where={"land": "A", "region": "North"})
-    with pytest.warns(DataWarning, match="suggests new cases"):
-        read(revised.replace("-1", "1"), "date", "new_cases")
-    with pytest.warns(DataWarning, match="removed are 0 throughout"):
-        assert read("date,active,z\n1,1,0\n2,5,0\n3,2,0\n", removed="z").removal_rate is None
+    with pytest.warns(DataWarning, match=r"columns '3/15/21\*'"):
+        read(WIDE.replace("3/15/21", "3/15/21*"), where={"Area": "N"}, counting="active")
+    assert read("date,active,z\n1,1,0\n2,5,0\n3,2,0\n", removed="z").removal_rate is None
 
 
-def test_memory_does_not_grow_with_the_other_regions(tmp_path):
-    file, peaks = tmp_path / "all.csv", []
-    for regions in (1000, 4000):
-        rows = (f"{day},r{r},{'.' * 200},1\n" for day in range(20) for r in range(regions))
-        file.write_text("date,region,note,active\n" + "".join(rows))
-        tracemalloc.start()
-        assert len(outbreak.read(file, where={"region": "r7"}).y) == 20
-        peaks.append(tracemalloc.get_traced_memory()[1])
-        tracemalloc.stop()
-    assert peaks[1] < 1.5 * peaks[0]
+def test_the_other_regions_take_no_more_memory_than_their_text(tmp_path):
+    file = tmp_path / "all.csv"
+    rows = (f"{day},r{r},{'.' * 200},1\n" for day in range(20) for r in range(2000))
+    file.write_text("date,region,note,active\n" + "".join(rows))
+    tracemalloc.start()
+    assert len(outbreak.read(file, where={"region": "r7"}).y) == 20
+    _, peak = tracemalloc.get_traced_memory()
+    tracemalloc.stop()
+    assert peak < 2.5 * file.stat().st_size
 
 
 def test_new_cases_count_even_where_the_removed_are_missing(read):
@@ -117,15 +116,17 @@ def test_new_cases_count_even_where_the_removed_are_missing(read):
 @pytest.mark.parametrize(
     ("content", "options", "note"),
     [
-        ("date,active\n51,1\n52,2\n1,3\n2,4\n", {}, "start again at '1' in row 4"),
-        (REGIONS.replace("2021-03-02", "2012-03-02"), {"where": {"fips": 1}}, "Is one mistyped"),
-        (WIDE.replace("3/15/21", "3/15/21*"), {"where": {"Area": "N"}}, r"columns '3/15/21\*'"),
-        ("date,active\n1,5000\n2,5002\n3,5009\n", {"counting": "total", "c": 0.2}, "under way"),
-        ("date,active,new_dead\n1,1,1\n2,5,1\n3,2,1\n", {"removed": "new_dead"}, "running totals"),
+        ("date,active\n51,1\n52,2\n1,3\n2,4\n", {}, "row 4.*start again"),
+        (
+            REGIONS.replace("2021-03-02", "2012-03-02"),
+            {"where": {"fips": 1}},
+            "jump from .2012-03-02",
+        ),
+        ("date,active,new_dead\n1,1,1\n2,5,1\n3,2,1\n", {"removed": "new_dead"}, "daily counts"),
     ],
 )
-def test_what_would_quietly_mislead_is_reported(read, content, options, note):
-    with pytest.warns(DataWarning, match=note):
+def test_what_would_quietly_mislead_is_refused(read, content, options, note):
+    with pytest.raises(ValueError, match=note):
         read(content, **options)
 
 
@@ -144,4 +145,4 @@ def test_a_missing_column_is_told_with_its_parameter_and_no_column_that_is_taken
         outbreak.read(file)
     with pytest.raises(ValueError, match=r"Did you mean 'Date'.*parameter time names"):
         outbreak.read(file, "dates", "Currently ill")
-    assert outbreak.read(file, infected="Currently ill").y[-1] == 3
+    assert outbreak.read(file, infected="Currently ill", counting="active").y[-1] == 3

@@ -6,7 +6,7 @@ import pytest
 from scipy.optimize import minimize
 from scipy.stats import nbinom
 
-from benchmarks import coverage
+from benchmarks import coverage, lockdowns
 from sirpaper import DataWarning, Model, continuous, nsfd, outbreak
 
 DAYS, IN_BED = range(1, 15), [3, 8, 26, 76, 225, 298, 258, 233, 189, 128, 68, 29, 14, 4]
@@ -63,13 +63,13 @@ CONTAINED = range(0, 60, 5), [20, 60, 170, 420, 800, 1100, 950, 600, 300, 130, 5
 
 
 def test_a_contained_wave_has_a_size_of_its_own():
-    fit = outbreak.fit(*CONTAINED, population=2e6)
+    fit = outbreak.fit(*CONTAINED, population=2e6, removal_rate=0.15)
     assert 0.15 / 2.5 < fit.model.c < 0.15 * 2.5
     assert 2000 < fit.model.x0 < 8000
     assert "size of the wave x0 = 4," in repr(fit)
-    with pytest.warns(DataWarning) as caught:
-        outbreak.fit(*CONTAINED, population=2e6, y0=20)
-    assert re.search("c is implausible.*try leaving y0 out", str(caught[-1].message))
+    with pytest.warns(DataWarning):
+        assert "R0 =" not in repr(outbreak.fit(*CONTAINED, population=2e6, y0=20))
+        assert "leave y0 out" in outbreak.fit(*CONTAINED, population=5e4, y0=20).withheld
 
 
 def test_a_bound_is_never_printed_as_a_fit():
@@ -79,12 +79,11 @@ def test_a_bound_is_never_printed_as_a_fit():
 
 
 @pytest.mark.parametrize("y0", [None, 3])
-def test_a_revised_running_total_is_still_suspected(y0):
-    with pytest.warns(DataWarning) as caught:
+def test_a_revised_running_total_gives_no_r0(y0):
+    with pytest.warns(DataWarning, match="R0 are not determined"):
         fit = outbreak.fit(
             range(0, 36, 3), [3, 9, 28, 80, 190, 330, 430, 480, 478, 500, 506, 509], 1e4, y0
         )
-    assert any("running total" in str(each.message) for each in caught)
     assert not fit.identified
 
 
@@ -126,10 +125,11 @@ def test_a_plain_exponential_fixes_only_the_growth_rate(growth, noise, y0):
     y = 100 * np.exp(growth * t) * (1 + noise * np.random.default_rng(1).normal(size=20))
     with pytest.warns(DataWarning) as caught:
         fit = outbreak.fit(t, y, 1e9, y0)
-    assert "R0 is not determined" in str(caught[0].message)
+    assert "R0 are not determined" in str(caught[0].message)
     assert fit.growth_rate == pytest.approx(growth, rel=0.15)
     assert fit.intervals["r0"] == (0, math.inf)
     assert "R0 =" not in repr(fit)
+    assert repr(fit).startswith("growth rate = ")
 
 
 @pytest.mark.parametrize("seed", range(4))
@@ -145,16 +145,16 @@ def test_a_noisy_tail_gives_no_r0(seed):
 def test_a_fit_that_misses_the_counts_says_so():
     t = np.arange(1, 60)
     two_waves = 300 * np.exp(-(((t - 10) / 3) ** 2)) + 280 * np.exp(-(((t - 45) / 6) ** 2))
-    with pytest.warns(DataWarning) as caught:
-        outbreak.fit(t, two_waves, 1000, 1)
-    assert any("misses over half" in str(each.message) for each in caught)
+    for floor, words in ((0, "another wave"), (100, "explains only")):
+        with pytest.warns(DataWarning, match=words):
+            assert not outbreak.fit(t, two_waves + floor, 1000, 1).identified
 
 
 @pytest.mark.parametrize(
     ("change", "message"),
     [
         ({"t": [1, 2], "y": [3, 8]}, "too few counts"),
-        ({"t": [1, 2, 3, 4], "y": [3, 8, 9, 2], "y0": None}, "a fit needs 5"),
+        ({"t": [1, 2, 3, 4], "y": [3, 8, 9, 2], "y0": None}, "a fit needs five"),
         ({"y": IN_BED[1:]}, "one length"),
         ({"y": [0] * 14}, "0 throughout"),
         ({"population": 100}, "298, above the population"),
@@ -173,6 +173,23 @@ def test_a_late_clock_changes_nothing_and_a_level_tail_is_reported():
     y = continuous.solve(Model(0.6, 0.2, 1e4, 5), range(60)).y.round()
     early, late = (outbreak.fit(np.arange(60) + first, y, 1e6) for first in (0, 600))
     assert late.model.r0 == pytest.approx(early.model.r0, rel=1e-4)
-    with pytest.warns(DataWarning) as caught:
+    with pytest.warns(DataWarning, match="long tail.*Set last"):
         outbreak.fit(range(120), [*y, *[3] * 60], 1e6)
-    assert re.search("long, low tail.*explains only", " ".join(str(w.message) for w in caught))
+    with pytest.warns(DataWarning, match="begin long before their wave. Set first"):
+        outbreak.fit(range(90), [*[5] * 30, *y], 1e6)
+
+
+def test_the_models_own_waves_show_r0_and_lockdowns_alone_never_do():
+    """A small version of `make bench JOBS=lockdowns`."""
+    assert lockdowns.shown_of_own_waves("overdispersed", runs=7) >= 0.9 * 21
+    for before, after in lockdowns.LOCKDOWNS:
+        y = coverage.noisy(lockdowns.active(before, after), "overdispersed", seed=0)
+        assert lockdowns.shown_r0(y, 1e6, c=None) is None
+        assert after < 0.7 or lockdowns.shown_r0(y, 1e6, lockdowns.C) is None
+
+
+def test_a_lockdown_that_has_just_begun_gives_no_growth_rate():
+    y = lockdowns.active(3, 0.7)[:29]
+    with pytest.warns(DataWarning, match="not clearly passed their peak"):
+        assert "growth rate" not in repr(outbreak.fit(range(29), y, 1e6))
+        assert "growth rate = 0.198" in repr(outbreak.fit(range(22), y[:22], 1e6))

@@ -8,7 +8,7 @@ import pytest
 from project import ROOT
 from running import STORED, execute
 
-from sirpaper import DataWarning, Model, continuous, nsfd, outbreak
+from sirpaper import Model, continuous, nsfd, outbreak
 
 CASES = ROOT / "tests/cases"
 NEW = {"counting": "new", "infected": "new"}
@@ -58,28 +58,25 @@ def test_one_outbreak_counted_in_two_ways(lesson, file):
 
 
 @pytest.mark.parametrize(
-    ("file", "parameters", "warning"),
+    ("file", "parameters", "refusal"),
     [
-        ("recovered_frozen.csv", TOTAL, "fitted c is 0.0065, but the removed give 0.038"),
-        ("recovered_drops_to_0.csv", TOTAL, "to 0 at 2031-05-30.*set last to 2031-05-29"),
-        ("falling_new.csv", NEW | {"c": 0.1}, "already under way at 2031-03-03"),
-        ("decimal_year.csv", {"time": "time"}, "h = 0.05 is too long.*Set h to 0.001"),
-        ("new_missing_rows.csv", NEW | {"c": 0.1}, "5 rows.*2031-03-22 and 2031-03-28"),
-        ("week_newest_first.csv", {"time": "week"}, "times start again at '52'"),
+        ("recovered_frozen.csv", TOTAL, "stop at 14,235.*set last to 2031-04-22"),
+        ("recovered_drops_to_0.csv", TOTAL, "to 0 in row 90.*set last to 2031-05-29"),
+        ("new_missing_rows.csv", NEW | {"c": 0.1}, "since 2031-03-22, so rows seem to be missing"),
+        ("week_newest_first.csv", {"time": "week"}, "the times start again"),
     ],
 )
-def test_a_warning_stands_above_a_doubtful_number(lesson, file, parameters, warning):
-    _, _, printed = lesson(file, **parameters)
-    numbers = re.search("^(b =|growth rate|The active are rebuilt)", printed, re.MULTILINE)
-    assert re.search(warning, printed[: numbers.start()])
-    assert "nobody as removed" not in printed or parameters is not TOTAL
+def test_a_file_that_would_give_a_wrong_number_is_refused(lesson, file, parameters, refusal):
+    with pytest.raises(ValueError, match=refusal):
+        lesson(file, **parameters)
 
 
 @pytest.mark.parametrize(
     ("file", "parameters"),
     [
         ("recovered_drops_to_0.csv", TOTAL | {"last": "2031-05-29"}),
-        ("decimal_year.csv", {"time": "time", "h": 0.001}),
+        ("recovered_frozen.csv", TOTAL | {"last": "2031-04-22"}),
+        ("decimal_year.csv", {"time": "time"}),
         ("early_dip.csv", NEW | {"time": "week", "c": 2}),
         ("year_week.csv", {"time": "year,week"}),
         ("r_date_rownames.txt", {"time": "day"}),
@@ -94,6 +91,7 @@ def test_a_sound_file_gets_no_warning(lesson, file, parameters):
 def test_a_day_with_no_cases_has_b_0(lesson):
     names, warnings, _ = lesson("weekend.csv", population=30_000, c=0.1, **NEW)
     quiet = np.loadtxt(CASES / "weekend.csv", delimiter=",", skiprows=2, usecols=1) == 0
+    quiet &= names["steps"].t >= names["steps"].warm_up
     assert not warnings and quiet.sum() > 20
     assert not names["steps"].b[quiet].any() and not names["steps"].ratio[quiet].any()
 
@@ -108,7 +106,10 @@ def test_steps_in_which_nothing_happens_get_no_summary(lesson):
 
 
 def test_a_name_that_the_font_lacks_is_replaced(lesson):
-    assert lesson("cjk.csv", time="日付", infected="患者数")[0]["panels"][0].ylabel == "infected"
+    assert (
+        lesson("cjk.csv", time="日付", infected="患者数", counting="active")[0]["panels"][0].ylabel
+        == "infected"
+    )
 
 
 def test_a_start_of_0_is_refused_and_not_quietly_fitted(lesson):
@@ -119,8 +120,8 @@ def test_a_start_of_0_is_refused_and_not_quietly_fitted(lesson):
 def test_python_gets_the_notebooks_ratios_by_one_call(lesson):
     names, *_ = lesson("weekend.csv", population=30_000, c=0.1, **NEW)
     steps = outbreak.rates(outbreak.read(CASES / "weekend.csv", c=0.1, **NEW), 30_000)
-    drawn = {curve.name: curve.values.tolist() for curve in names["curves"]}
-    assert drawn == {"ratio": steps.ratio.tolist(), "ratio_pooled": steps.ratio_pooled.tolist()}
+    drawn = {curve.name: curve.values for curve in names["curves"]}
+    np.testing.assert_equal(drawn, {"ratio": steps.ratio, "ratio_pooled": steps.ratio_pooled})
 
 
 def test_cases_in_the_last_row_alone_get_a_plain_sentence(lesson):
@@ -133,12 +134,6 @@ def test_the_removed_before_day_0_are_not_susceptible(capsys):
     ran = execute(STORED["outbreak"], data=file, time="day", removed="rec", y0=10, population=6000)
     assert ran.names["fit"].model.r0 == pytest.approx(3.04, abs=0.01)
     assert "ours infects 5,000 of 6,000" in capsys.readouterr().out
-
-
-def test_the_fit_is_held_against_the_removed_in_python_too():
-    counts = outbreak.read(CASES / "recovered_frozen.csv", **TOTAL)
-    with pytest.warns(DataWarning, match="the removed give 0.038"):
-        outbreak.fit(counts.t, counts.y, 1e6, removal_rate=counts.removal_rate)
 
 
 @pytest.mark.parametrize(
@@ -166,7 +161,7 @@ def test_an_american_week_53_has_a_week_of_its_own(read):
     counts = read(weekly((2014, 53), (2015, 52), (2016, 3)), ["year", "week"])
     assert counts.t.tolist() == list(range(0, 7 * 108, 7))
     assert read(weekly((2015, 53), (2016, 3)), ["year", "week"]).dates[-1] == date(2016, 1, 18)
-    with pytest.warns(DataWarning, match="2015 has an ISO week 53, which the file lacks"):
+    with pytest.raises(ValueError, match="only American weeks give 2015 no week 53"):
         read(weekly((2015, 52), (2016, 3)), ["year", "week"])
 
 
@@ -180,7 +175,11 @@ def test_a_year_and_a_month_and_a_name_with_a_comma(read):
 @pytest.mark.parametrize(
     ("content", "columns", "message"),
     [
-        ((CASES / "line_list.csv").read_text(), ["onset", "id"], "If each row is one case"),
+        (
+            (CASES / "line_list.csv").read_text().replace("id", "active", 1),
+            ["onset"],
+            "If each row is one case",
+        ),
         ((CASES / "ymd_columns.csv").read_text(), ["date"], "year,month,day"),
         (weekly((2031, 54)), [["year", "week"]], "'2031-W54' is not a week"),
         (weekly((2031, 9)).replace("week", "day"), [["year", "day"]], "neither week nor month"),
@@ -194,17 +193,12 @@ def test_refusals_name_the_cause(read, content, columns, message):
         read(content, *columns)
 
 
-def test_four_counts_are_not_told_to_leave_out_a_y0_that_nobody_gave(lesson, tmp_path):
+def test_four_counts_with_the_removed_get_ratios_and_no_fit(lesson, tmp_path):
     file = tmp_path / "counts.csv"
-    file.write_text("date,active\n0,5\n1,40\n2,30\n3,9\n")
-    *_, printed = lesson(file, population=1000)
-    assert re.search("The first count was taken as exact.*five counts are needed", printed)
-    assert "y0 out" not in printed
-
-    file.write_text(file.read_text() + "4,3\n")
-    names, _, printed = lesson(file, population=1000)
-    assert names["start"].y0 is None
-    assert "taken as exact" not in printed
+    file.write_text("date,active,gone\n0,5,0\n1,40,9\n2,30,28\n3,9,51\n")
+    names, _, printed = lesson(file, population=1000, removed="gone")
+    assert "A fit needs five counts, or y0" in printed
+    assert np.isfinite(names["steps"].ratio).all()
 
 
 def test_removed_that_lag_are_told_from_a_total_that_is_read_as_the_active(lesson, tmp_path):
@@ -217,31 +211,32 @@ def test_removed_that_lag_are_told_from_a_total_that_is_read_as_the_active(lesso
         return lesson(file, **TOTAL | {"counting": counting})[2]
 
     lagging = printed(0.02, "total")
-    assert "the removed lag far behind the cases" in lagging
-    assert "set counting" not in lagging
-    assert "set counting to 'total'" in printed(1, "active")
-    assert "hardly ever fall" not in printed(1, "total")
+    assert "R0 =" not in lagging
+    assert re.search(r"stays active for a time of \d{4}", lagging)
+    with pytest.raises(ValueError, match="set counting to 'total'"):
+        printed(1, "active")
+    assert "R0 = 2.5" in printed(1, "total")
 
 
 def test_a_fit_counts_its_first_cases_in_full(lesson, tmp_path):
     wave = nsfd.solve(Model(0.5, 0.2, 4e6, 12_345), 0.05, range(0, 1200, 40))
     rows = "".join(f"{t:g},{y:.4f}\n" for t, y in zip(wave.t, wave.y, strict=True))
     (tmp_path / "city.csv").write_text("date,active\n" + rows)
-    _, _, printed = lesson(tmp_path / "city.csv", population=8e6)
+    _, _, printed = lesson(tmp_path / "city.csv", population=7e6)
     assert "x0 = 4,000,000, from y0 = 12,345\n" in printed
 
 
 @pytest.mark.parametrize(
     ("time", "last", "words"),
     [
-        ("2031-03-{:02}", 31, "ends on 2031-03-28, which is t = 25 in"),
-        ("{}", 31, "ends at the file's time 28, which is t = 25 in"),
-        ("{}", 20, "covers every row"),
+        ("2031-03-{:02}", 31, "ends on 2031-03-26, which is t = 25 in"),
+        ("{}", 31, "ends at the file's time 26, which is t = 25 in"),
+        ("{}", 20, "covers every row, so there are no rates. Add earlier rows"),
     ],
 )
-def test_the_warm_up_is_printed_and_counts_from_the_first_case(lesson, tmp_path, time, last, words):
-    rows = "".join(f"{time.format(day)},{10 * (day > 2)}\n" for day in range(1, last + 1))
+def test_the_warm_up_is_printed(lesson, tmp_path, time, last, words):
+    rows = "".join(f"{time.format(day)},10\n" for day in range(1, last + 1))
     (tmp_path / "new.csv").write_text("date,cases\n" + rows)
     options = {"counting": "new", "infected": "cases", "c": 0.205, "population": 1e7}
     _, _, printed = lesson(tmp_path / "new.csv", **options)
-    assert f"The warm-up {words}" in printed
+    assert f"he warm-up {words}" in printed

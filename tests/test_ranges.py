@@ -44,8 +44,8 @@ def test_a_last_day_that_moves_is_no_year(read, spelling, step):
         "04.05.2020 10.05.2020|11.05.2020 17.05.2020|18.05.2020 24.05.2020",
     ],
 )
-def test_a_column_that_could_be_either_is_doubted(read, times):
-    with pytest.warns(DataWarning, match="could be a range of days"):
+def test_a_column_that_could_be_either_is_refused(read, times):
+    with pytest.raises(ValueError, match=r"row 2.*give each row's last day"):
         read(column(times.split("|")))
 
 
@@ -97,4 +97,4 @@ LABELS = "Region,Lat,ISO 3166-1,code3,Population 2020"
 )
 def test_a_mistyped_first_date_in_the_header_is_named_and_no_label_is(read, first, others):
     with pytest.warns(DataWarning, match=f"skipped the columns '{first}', which are no dates"):
-        read(f"{LABELS},{first},{others}\nNorth,4.5,NO,578,1000,5,9,24,20\n")
+        read(f"{LABELS},{first},{others}\nNorth,4.5,NO,578,1000,5,9,24,20\n", counting="active")

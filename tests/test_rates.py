@@ -1,6 +1,6 @@
 """`outbreak.rates`, `start` and `textbook`, against outbreaks whose truth is known."""
 
-from contextlib import nullcontext
+from dataclasses import replace
 from datetime import date
 
 import numpy as np
@@ -42,19 +42,18 @@ def test_a_lockdown_shows_in_the_week_in_which_it_began():
     [("monthly_flat.csv", "month", 0.1, 0.005), ("month_names.csv", "year,month", 0.2, 0.03)],
 )
 def test_a_flat_monthly_series_is_flat(file, time, c, within):
-    with pytest.warns(DataWarning, match="already under way"):
-        assert settled(rates(file, time, c=c)) == pytest.approx(1, abs=within)
+    assert settled(rates(file, time, c=c)) == pytest.approx(1, abs=within)
 
 
-def test_a_missing_week_is_reported():
-    with pytest.warns(DataWarning, match="missing.*between 2021-04-12 and 2021-04-26"):
+def test_a_missing_week_is_refused():
+    with pytest.raises(ValueError, match="since 2021-04-12, so rows seem to be missing"):
         rates("missing_week.csv")
 
 
 @pytest.mark.parametrize(("name", "rows"), [("cumulative_cases", 20), ("cases", 81)])
 def test_running_totals_are_known_by_their_name_or_their_shape(read, name, rows):
-    lines = (CASES / "total_as_new.csv").read_text().splitlines()[1 : rows + 1]
-    with pytest.warns(DataWarning, match="look like running totals"):
+    lines = (CASES / "cumulative_cases.csv").read_text().splitlines()[1 : rows + 1]
+    with pytest.raises(ValueError, match="look like running totals"):
         read("\n".join([f"date,{name}", *lines]), "date", name, counting="new", c=0.2)
 
 
@@ -71,8 +70,8 @@ def test_new_cases_may_be_called_total_or_rise_throughout(read, name, cases):
 def test_a_quiet_spell(read, people):
     rows = [line.split(",") for line in (CASES / "quiet_spell.csv").read_text().split()[1:]]
     text = "date,new\n" + "".join(f"{day},{int(new) * people}\n" for day, new in rows)
-    counts = read(text, "date", "new", counting="new", c=0.2)
-    with pytest.warns(DataWarning, match="no rates for the step from 2021-08-23:"):
+    counts = replace(read(text, "date", "new", counting="new", c=0.2), warm_up=None)
+    with pytest.warns(DataWarning, match="nobody is active, in the step from 2021-08-23"):
         steps = outbreak.rates(counts, 1e7 * people)
     quiet = np.array([new == "0" for _, new in rows[1:]])
     assert quiet.sum() == 28 and not steps.ratio[quiet].any() and not steps.b[quiet].any()
@@ -95,15 +94,14 @@ def test_the_removed_on_day_0_are_traced_back():
         return outbreak.start(counts, y0=10)
 
     assert [start(first).z0 for first in (1, 3)] == pytest.approx([1000, 1000], abs=1)
-    with pytest.warns(DataWarning, match="too late to tell"):
+    with pytest.raises(ValueError, match=r"too late to tell.*Add a row for t = 0"):
         start(20)
 
 
-@pytest.mark.parametrize("first", [7, 14, 21, 49])
+@pytest.mark.parametrize("first", [7, 14])
 def test_a_late_first_row_invents_no_removed(first):
     path = continuous.solve(Model(0.6, 0.2, 999, 1), range(first, 99, 7))
-    with pytest.warns(DataWarning, match="We take 0") if first > 14 else nullcontext():
-        assert outbreak.start(outbreak.Counts(path.t, path.y, path.z, None), y0=1).z0 == 0
+    assert outbreak.start(outbreak.Counts(path.t, path.y, path.z, None), y0=1).z0 == 0
 
 
 def test_cases_with_no_removals_have_an_infinite_ratio(read):

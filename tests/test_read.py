@@ -25,6 +25,7 @@ SAVED_AS = {
     "UTF-16": table(delimiter="\t").encode("utf-16"),
     "UTF-16 with no mark": CLEAN.encode("utf-16-be"),
     "Windows-1252": ("Città – €\r\n" + CLEAN.replace("\n", "\r\n")).encode("cp1252"),
+    "UTF-8 with a rare sign": CLEAN.replace("gone", "gone,−5"),
     "old Mac": CLEAN.replace("\n", "\r"),
     "decimal commas": table(delimiter=";", number=lambda y: f"{y},0"),
     "quoted thousands": table(number=lambda y: f'"{y:,}"'),
@@ -60,7 +61,9 @@ def test_a_file_as_people_save_it(read, content):
 
 
 def test_day_numbers_are_kept_and_removed_columns_added(read):
-    counts = read("day;y;a;b\n2;3;5;6\n0,5;1;1;2\n1;2;3;4\n", "day", "y", ["a", "b"])
+    counts = read(
+        "day;y;a;b\n2;3;5;6\n0,5;1;1;2\n1;2;3;4\n", "day", "y", ["a", "b"], counting="active"
+    )
     assert (counts.t.tolist(), counts.z.tolist(), counts.dates) == ([0.5, 1, 2], [3, 7, 11], None)
     assert read(CLEAN).z is None
 
@@ -72,15 +75,16 @@ def test_day_numbers_are_kept_and_removed_columns_added(read):
         (CLEAN.replace("821", ""), "row 3, where a count is empty", [221, 1049, 1234567]),
         *(
             (CLEAN.replace("821", na), "row 3, where", [221, 1049, 1234567])
-            for na in ("NA", "n/a", "NaN")
+            for na in ("NA", "n/a", "NaN", "-")
         ),
         (HEAD + "yyyy-mm-dd,people,\n" + "".join(ROWS), "row 2 above the table", ACTIVE),
+        (CLEAN + "Total to 2020-03-02,999,1\n", "row 6 below the table", ACTIVE),
         (table("%y-%m-%d"), "year first: '20-02-24' is 2020-02-24", ACTIVE),
         (table("%y-%b-%d"), "year first: '20-Feb-24' is 2020-02-24", ACTIVE),
         ("date,active\n15/1/20,1\n15/2/20,2\n15/3/20,3\n", "could be 2015-01-20", [1, 2, 3]),
         ("date;active\n1;588\n2;821\n3;1.049\n", "read as 1049", [588, 821, 1049]),
         ("date;active\n1;4\n2;5\n3;6,125\n", "read as 6.125", [4, 5, 6.125]),
-        ("date,active\n43885,1\n43886,2\n43887,3\n", "'43885' is 2020-02-24", [1, 2, 3]),
+        ("date,active\n43885,1\n43886,2\n43887,3\n", "dates, from 2020-02-24", [1, 2, 3]),
     ],
 )
 def test_the_user_is_told(read, content, note, y):
@@ -104,7 +108,7 @@ def test_the_user_can_settle_what_is_ambiguous(read):
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        (CLEAN + ROWS[1], "row 6.*repeats the date of row 3.*regions"),
+        (CLEAN + ROWS[1], "row 6.*repeats the time of row 3.*regions"),
         (CLEAN.replace("active", "activ"), "no column 'active'.*'date', 'activ', 'gone'"),
         (CLEAN.replace("gone", "Active"), "2 columns named 'active'"),
         (CLEAN.replace("821", "many"), "row 3, column 'active': 'many' is not a number"),
@@ -123,6 +127,10 @@ def test_the_user_can_settle_what_is_ambiguous(read):
         (CLEAN.replace(",2\n", ',"2\n'), "row 3 opens a quote"),
         (CLEAN.replace(",2\n", ',"2\n').replace(",3\n", ',3"\n'), "row 3 opens a quote"),
         ("day x active\n1 1 1\n2 2\n3 3 3\n".replace("day", "date"), "row 3.*fewer between spaces"),
+        (table("%d %b %Y").replace("Feb", "février"), "row 2.*'février' is no month's name in Eng"),
+        ("date,active\n3. Mai 2031,1\n4. Mai 2031,2\n5. Mai 2031,3\n", "row 2.*no month's name"),
+        ("date,active\nMarch 2031,1\nApril 2031,2\nMai 2031,3\n", "row 4.*no month's name"),
+        ("date,active\n1,5\n2,6\n3,7\n4 (prov.),8\n", "row 5.*nor a day number"),
         ("", "empty"),
         (b"PK\x03\x04", "save it as CSV"),
     ],

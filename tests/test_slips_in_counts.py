@@ -4,7 +4,7 @@ import openpyxl
 import pytest
 from openpyxl.styles import PatternFill
 
-from sirpaper import DataWarning, outbreak
+from sirpaper import outbreak
 
 
 def table(header, *columns):
@@ -24,7 +24,12 @@ def test_a_sheets_cells_with_no_heading_are_ignored(tmp_path, across):
     book.active["G2"], book.active["G9"] = "revised", "ask the office"
     book.save(tmp_path / "counts.xlsx")
     names = ["day", "cases"] if across else rows[0]
-    assert outbreak.read(tmp_path / "counts.xlsx", *names).y.tolist() == [10, 20, 30, 40]
+    assert outbreak.read(tmp_path / "counts.xlsx", *names, counting="active").y.tolist() == [
+        10,
+        20,
+        30,
+        40,
+    ]
 
 
 def workbook(file, rows):
@@ -35,7 +40,7 @@ def workbook(file, rows):
     return file
 
 
-def test_a_number_just_after_the_last_heading_is_doubted_in_a_row_that_is_read(tmp_path):
+def test_a_number_just_after_the_last_heading_is_refused_in_a_row_that_is_read(tmp_path):
     rows = [
         ["date", "ward", "active"],
         [1, "A", 240, "revised"],
@@ -45,8 +50,8 @@ def test_a_number_just_after_the_last_heading_is_doubted_in_a_row_that_is_read(t
         [1, "B", 1, 200],
     ]
     file = workbook(tmp_path / "counts.xlsx", rows)
-    with pytest.warns(DataWarning, match=r"row 5 may have slipped.* no heading \('0'\)"):
-        assert outbreak.read(file, where={"ward": "A"}).y.tolist() == [240, 610, 900, 1]
+    with pytest.raises(ValueError, match=r"row 5 may have slipped.*'0' follows"):
+        outbreak.read(file, where={"ward": "A"})
     assert outbreak.read(file, where={"ward": "A"}, last=3).y.tolist() == [240, 610, 900]
 
     rows[0] += ["notes", "beds"]
@@ -55,23 +60,23 @@ def test_a_number_just_after_the_last_heading_is_doubted_in_a_row_that_is_read(t
 
 def test_also_where_dates_run_across(tmp_path):
     rows = [["town", "2033-05-01", "2033-05-02", "2033-05-03"], ["A", 610, 1, 200, 900]]
-    with pytest.warns(DataWarning, match=r"row 2 may have slipped.*'900'"):
-        outbreak.read(workbook(tmp_path / "counts.xlsx", rows))
+    with pytest.raises(ValueError, match=r"row 2 may have slipped.*'900'"):
+        outbreak.read(workbook(tmp_path / "counts.xlsx", rows), counting="active")
 
 
 @pytest.mark.parametrize(
     "heading", ["region", "Country/Region", "areaName", "denominazione_regione"]
 )
-def test_several_places_on_different_days_are_doubted(read, heading):
+def test_several_places_on_different_days_are_refused(read, heading):
     counts = table(f"{heading},active", ["North"] * 3 + ["South"] * 3, [400, 398, 380, 10, 30, 55])
-    with pytest.warns(DataWarning, match=f"'{heading}' has 'North', 'South'.*where.*=North"):
+    with pytest.raises(ValueError, match=f"'{heading}' .* has 'North', 'South'.*where.*=North"):
         read(counts)
     assert read(counts, where={heading: "South"}).y.tolist() == [10, 30, 55]
     assert read(counts, last="2033-05-03").y.tolist() == [400, 398, 380]
 
 
 def test_so_are_their_codes(read):
-    with pytest.warns(DataWarning, match="'region_id' has '1', '2'"):
+    with pytest.raises(ValueError, match=r"'region_id' .* has '1', '2'"):
         read(table("region_id,active", [1, 2, 1], [5, 6, 7]))
 
 
@@ -95,7 +100,7 @@ def test_other_columns_are_not(read, heading, values):
 
 def test_a_rate_that_looks_like_a_number_of_days(read):
     counts = table("cases", [5, 9, 4])
-    with pytest.warns(DataWarning, match="If you meant 7 days, c is 1/7"):
+    with pytest.raises(ValueError, match="If you meant 7 days, set c to 1/7"):
         read(counts, infected="cases", counting="new", c=7)
     assert read(counts, infected="cases", counting="new", c=1.9).c == 1.9
     assert read("t,cases\n0,5\n1,9\n2,4", "t", "cases", counting="new", c=7).c == 7
@@ -104,14 +109,14 @@ def test_a_rate_that_looks_like_a_number_of_days(read):
 @pytest.mark.parametrize(
     ("removed", "words"),
     [
-        ([0, 2, 5, 9, 7, 6, 4, 3, 2], "look like daily counts.*add them up first"),
-        ([0, 20, 50, 49, 70, 90, 89, 95, 99], "the largest of 2 falls"),
+        ([0, 2, 5, 9, 7, 6, 4, 3, 2], "holds daily counts.*Add them up"),
+        ([0, 20, 50, 70, 90, 0, 95, 97, 99], "fall from 90 to 0 in row 7"),
         ([0, 10, 30, 28, 60, 99, 0, 0, 0], "set last to 2033-05-06"),
     ],
 )
 def test_removed_that_fall_often_are_daily_counts(read, removed, words):
     counts = table("active,recovered", [5, 9, 14, 8, 4, 2, 1, 1, 0], removed)
-    with pytest.warns(DataWarning, match=words):
+    with pytest.raises(ValueError, match=words):
         read(counts, removed="recovered")
 
 

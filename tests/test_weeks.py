@@ -1,8 +1,7 @@
-"""Periods that we cannot date are refused, or warned of."""
+"""Periods that we cannot date are refused."""
 
 import random
 import re
-import warnings
 from collections import Counter
 from datetime import date, timedelta
 
@@ -10,11 +9,11 @@ import numpy as np
 import pytest
 from project import ROOT
 
-from sirpaper import DataWarning, outbreak
+from sirpaper import outbreak
 
 CASES = ROOT / "tests/cases"
 NEW = {"infected": "cases", "counting": "new", "c": 0.2}
-ABOUT_TIME = "week 53|split at New Year|may be week|not a week|rows? (is|are) missing|the times"
+ABOUT_TIME = "week 5[23]|split at New Year|may be week|fits neither|seem to be missing|the times"
 
 
 def iso(day):
@@ -77,28 +76,23 @@ def are_whole_weeks(labels):
 
 @pytest.mark.parametrize("label", [calendar_year, in_sevens, weeknum])
 @pytest.mark.parametrize("order", [list, sorted])
-def test_a_flat_series_is_flat_or_its_time_is_doubted(read, label, order):
+def test_a_flat_series_is_flat_or_its_time_is_refused(read, label, order):
     told = 0
     for span in spans():
         cases = grouped(label, *span)
         if are_whole_weeks(cases):
             continue
-        with warnings.catch_warnings(record=True) as caught:
-            warnings.simplefilter("always")
-            try:
-                counts = read(as_file(order(cases.items())), "year,week", **NEW)
-                words = " ".join(str(each.message) for each in caught)
-            except ValueError as refusal:
-                words = str(refusal)
-            if re.search(ABOUT_TIME, words):
-                told += 1
-            else:
-                rates = outbreak.rates(counts, 1e12)
-                assert rates.ratio[~rates.warm_up] == pytest.approx(1, abs=0.02), span
+        try:
+            counts = read(as_file(order(cases.items())), "year,week", **NEW)
+        except ValueError as refusal:
+            assert re.search(ABOUT_TIME, str(refusal))
+            told += 1
+        else:
+            rates = outbreak.rates(counts, 1e12)
+            assert rates.ratio[rates.t >= rates.warm_up] == pytest.approx(1, abs=0.02), span
     assert told > 20
 
 
-@pytest.mark.filterwarnings("ignore:.*already under way")
 @pytest.mark.parametrize("label", [iso, american])
 def test_whole_weeks_are_seven_days_apart_and_quiet(read, label):
     for first, last in [*spans(), (date(2002, 6, 1), date(2027, 6, 1))]:
@@ -112,17 +106,18 @@ def test_whole_weeks_are_seven_days_apart_and_quiet(read, label):
 
 def test_half_a_week_that_sorting_carried_off_is_named(read):
     cases = grouped(calendar_year, date(2021, 11, 1), date(2022, 3, 1))
-    with pytest.warns(DataWarning, match="'2022-W52' may be part of week 52 of 2021"):
-        read(as_file(sorted(cases.items())), "year,week", "cases")
+    with pytest.raises(ValueError, match="'2021-W52' may be only part of week 52 of 2021"):
+        read(as_file(sorted(cases.items())), "year,week", **NEW)
 
-    cases[2021, 52] += cases.pop((2022, 52))  # as the warning advises
-    assert set(np.diff(read(as_file(sorted(cases.items())), "year,week", "cases").t)) == {7}
+    cases[2021, 52] += cases.pop((2022, 52))  # as the refusal advises
+    assert set(np.diff(read(as_file(sorted(cases.items())), "year,week", **NEW).t)) == {7}
 
 
 @pytest.mark.parametrize(
     ("file", "time", "message"),
     [
-        ("split_week_53.csv", "year,week", "'2033-W53' is a week 53 in two years.*give dates"),
+        ("split_week_53.csv", "year,week", "only part of week 53.*give dates"),
+        ("week_53_of_no_calendar.csv", "year,week", "fits neither the ISO"),
         ("fortnights.csv", "year,biweek", "says neither week nor month"),
         ("day_ranges.csv", "period", "row 2.*give each row's last day"),
     ],
@@ -130,12 +125,6 @@ def test_half_a_week_that_sorting_carried_off_is_named(read):
 def test_what_we_cannot_date_is_refused(file, time, message):
     with pytest.raises(ValueError, match=message):
         outbreak.read(CASES / file, time, **NEW)
-
-
-@pytest.mark.filterwarnings("ignore:.*already under way")
-def test_a_week_53_of_no_calendar_is_doubted():
-    with pytest.warns(DataWarning, match="fit neither the ISO nor the American calendar"):
-        outbreak.read(CASES / "short_week_53.csv", "year,week", **NEW)
 
 
 @pytest.mark.parametrize(
@@ -151,12 +140,4 @@ def test_other_periods_are_neither_weeks_nor_months(read, name):
 @pytest.mark.parametrize("name", ["SE", "EW", "Nairobi week"])
 def test_short_names_of_the_epidemiological_week(read, name):
     text = (CASES / "epi_weeks.csv").read_text().replace("SE", name)
-    assert set(np.diff(read(text, name, "cases").t)) == {7}
-
-
-def test_a_warning_quotes_a_weeks_own_label(read):
-    with pytest.warns(DataWarning) as caught:
-        read("date,cases\n2033-W05,50\n2033-W06,40\n2033-W08,50\n", **NEW)
-    gap, start = (str(each.message) for each in caught)
-    assert "between '2033-W06' and '2033-W08'" in gap
-    assert "under way at '2033-W05'" in start
+    assert set(np.diff(read(text, name, **NEW).t)) == {7}

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import warnings
 from dataclasses import dataclass
 from datetime import date
 
@@ -10,8 +9,6 @@ import numpy as np
 
 from sirpaper._numerics import checks
 from sirpaper._numerics.checks import Array
-from sirpaper.model import DataWarning
-from sirpaper.outbreak._fitting._doubts import FEWEST_TO_FIT_Y0
 from sirpaper.outbreak._reading._counts import Counts
 
 
@@ -30,7 +27,7 @@ class Start:
     day : date or None
         Its date, if the counts have dates.
     warm_up : float or None
-        For rebuilt counts, the t up to which people who fell ill before the first row may matter.
+        For rebuilt counts, the t before which y is too far off to use.
     """
 
     t: Array
@@ -78,11 +75,9 @@ def start(counts: Counts, y0: float | None = None) -> Start:
         z0 = float(counts.z[first])
     else:
         z0 = _removed_on_day_0(counts, counts.z, float(y0))
-    if y0 is None and len(y) < FEWEST_TO_FIT_Y0:
-        y0 = float(y[0])
     day = counts.dates[first] if counts.dates else None
-    end = end_of_warm_up(counts)
-    return Start(t, y, y0, z0, origin, day, None if end is None else end - origin)
+    warm_up = None if counts.warm_up is None else max(counts.warm_up - origin, 0)
+    return Start(t, y, y0, z0, origin, day, warm_up)
 
 
 def first_case(counts: Counts) -> int:
@@ -90,20 +85,8 @@ def first_case(counts: Counts) -> int:
     return int(np.argmax(counts.y > 0))
 
 
-def end_of_warm_up(counts: Counts) -> float | None:
-    """When those who fell ill before the first row would be under 2% of the rebuilt active."""
-    if counts.c is None or counts.z is None:
-        return None
-    first = first_case(counts)
-    t, y, z = counts.t[first:], counts.y[first:], counts.z[first:]
-    first_paces = np.diff(y + z)[:3] / np.diff(t)[:3]
-    pace = 3 * first_paces.max(initial=0)  # earlier cases may have come three times as fast
-    earlier = (y[0] + pace / counts.c) * np.exp(-counts.c * (t - t[0]))
-    return float(t[earlier < 0.02 * y].min(initial=t[-1]))
-
-
 def _removed_on_day_0(counts: Counts, z: Array, y0: float) -> float:
-    """The removed of the first row, less those since day 0. If in doubt, the fewest possible."""
+    """The removed of the first row, less those since day 0."""
     t, y, rate = counts.t, counts.y, counts.removal_rate or 0
     steady_growth = np.geomspace(y0, y[0] or y0, 50)
     likely = max(float(z[0] - rate * t[0] * steady_growth.mean()), 0)
@@ -111,12 +94,9 @@ def _removed_on_day_0(counts: Counts, z: Array, y0: float) -> float:
     may_have_peaked = y.argmax() == 0 and (y[0] > y0 or t[0] > t[1] - t[0])
     if may_have_peaked:
         fewest = 0
-    if likely - fewest <= 0.01 * (y + z).max():
-        return likely if fewest else 0
-    warnings.warn(
-        f"the first row is at t = {t[0]:g}, too late to tell how many were removed before t = 0. "
-        f"We take {fewest:,.0f}. If that is wrong, add a row for t = 0, or leave y0 out",
-        DataWarning,
-        stacklevel=3,
-    )
-    return fewest
+    if likely - fewest > 0.01 * (y + z).max():
+        raise ValueError(
+            f"the first row is at t = {t[0]:g}, too late to tell how many were removed before "
+            "t = 0. Add a row for t = 0, or leave y0 out"
+        )
+    return likely if fewest else 0

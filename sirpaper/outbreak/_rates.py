@@ -18,6 +18,11 @@ from sirpaper.outbreak._reading._counts import Counts
 
 POOL = 7  # units of time
 NEXT_TO_NOBODY = 0.1  # of one case
+NOTHING_LEFT = (
+    "the warm-up covers every row, so there are no rates. Add earlier rows, back to the first "
+    "case, or the removed in place of c. If nobody was ill before the first row, put four rows "
+    "of 0 before it"
+)
 
 
 @dataclass(frozen=True)
@@ -37,7 +42,7 @@ class Rates:
     ratio_pooled : array
         The same over the steps that end within the last 7 units of time.
     warm_up : float or None
-        For rebuilt counts, the t before which the rates may be far off.
+        For rebuilt counts, the t before which the steps have no rates.
     path : Trajectory
         The state at each report, from which the ratios come.
     """
@@ -65,7 +70,7 @@ def rates(counts: Counts, population: float) -> Rates:
     Returns
     -------
     Rates
-        A rate that is negative, or that a step lacks, comes with a DataWarning.
+        A negative rate comes with a DataWarning, and so do new cases that nobody explains.
 
     Examples
     --------
@@ -73,56 +78,83 @@ def rates(counts: Counts, population: float) -> Rates:
     >>> rates(Counts(path.t, path.y, path.z, dates=None), population=1000).ratio.round(6)
     array([1.5, 1.5])
     """
+    size = float(checks.number("population", population, positive=True))
     first = _clock.first_case(counts)
-    path = _states(counts, first, float(checks.number("population", population, positive=True)))
+    path = _states(counts, first, size)
     dates = counts.dates[first:-1] if counts.dates else None
-    b, c = varying.rates(path.x, path.y, path.z, np.diff(path.t))
+    starts = [str(day) for day in dates] if dates else [f"t = {t:g}" for t in path.t[:-1]]
+    settled = int(np.searchsorted(path.t, counts.warm_up or path.t[0]))  # the first step to count
+    with warnings.catch_warnings(action="ignore", category=DataWarning):  # it names no dates
+        b, c = varying.rates(path.x, path.y, path.z, np.diff(path.t))
 
-    cases = -np.diff(path.x)
-    cases[abs(cases) <= 2 * np.spacing(float(population))] = 0  # the rounding of N − y − z
-    nobody = path.y[:-1] == 0
-    if counts.c is not None:
-        # Rebuilt counts never quite reach 0, and a new case after a lull is none of their doing.
-        one_case = cases[cases > 0].min(initial=1)  # less than 1 if the counts are shares
-        nobody |= path.y[:-1] < NEXT_TO_NOBODY * one_case
-        unexplained = nobody & (cases != 0)
-        b[unexplained] = c[unexplained] = np.nan
-        _warn_of_no_rates(unexplained, dates or [f"t = {t:g}" for t in path.t])
-        path = _follow(path, cases, nobody, counts.c)
+    cases, nobody = _new_cases(path), path.y[:-1] == 0
+    if counts.c and counts.z is not None:  # the counts are rebuilt
+        nobody = _next_to_nobody(path)
+        b[nobody & (cases != 0)] = c[nobody & (cases != 0)] = np.nan
+        path = _follow(counts, path, size, counts.c)
 
     steps = np.arange(len(cases))
-    week = np.searchsorted(path.t[1:], path.t[1:] - POOL, side="right")
-    ratio, pooled = (_ratio(path, cases, nobody, counts.c, since) for since in (steps, week))
-    return Rates(path.t[:-1], dates, b, c, ratio, pooled, _clock.end_of_warm_up(counts), path)
+    week = np.searchsorted(path.t[1:], path.t[1:] - POOL, side="right").clip(min=settled)
+    ratio, pooled = (
+        _ratio(path, nobody, counts.c, np.minimum(since, steps)) for since in (steps, week)
+    )
+    for values in (b, c, ratio, pooled):
+        values[:settled] = np.nan
+
+    if settled == len(steps):
+        _warn(NOTHING_LEFT)
+    for where, what in (
+        ((b < 0) | (c < 0), "a rate is negative, as after a revision,"),
+        (nobody & (cases != 0) & (steps >= settled), "there are no rates, since nobody is active,"),
+    ):
+        if named := [starts[step] for step in np.flatnonzero(where)]:
+            listed = ", ".join(named[:10]) + (", …" if len(named) > 10 else "")
+            _warn(f"{what} in the step{'s' * (len(named) > 1)} from {listed}")
+    return Rates(path.t[:-1], dates, b, c, ratio, pooled, counts.warm_up, path)
+
+
+def _warn(words: str) -> None:
+    warnings.warn(words, DataWarning, stacklevel=3)
 
 
 def _states(counts: Counts, first: int, population: float) -> Trajectory:
     if counts.y[:-1].max(initial=0) == 0:
         raise ValueError("there is nothing to take rates from: no case comes before the last row")
-    if counts.z is None or not counts.z[first:].any():
-        raise ValueError("there are no rates from step to step: the counts have nobody as removed")
-    t, y, z = counts.t[first:], counts.y[first:], counts.z[first:]
+    t, y = counts.t[first:], counts.y[first:]
+    if counts.z is not None and counts.z[first:].any():
+        z = counts.z[first:]
+    elif counts.z is None and counts.c:  # the third line of eq. (1)
+        z = counts.c * np.cumsum([0, *np.diff(t) * (y[:-1] + y[1:]) / 2])
+    else:
+        raise ValueError("there are no rates from step to step without the removed, or c")
     if (most := (y + z).max()) > population:
         raise ValueError(
-            f"the cases reach {most:,.10g}, above the population of {population:,.10g}"
+            f"the active and the removed reach {most:,.0f}, above the population of "
+            f"{population:,.10g}. Correct the population, or c if you gave it"
         )
     return Trajectory(t, population - (y + z), y, z)
 
 
-def _warn_of_no_rates(where: Any, starts: Any) -> None:
-    named = [str(starts[step]) for step in np.flatnonzero(where)]
-    if named:
-        listed = ", ".join(named[:10]) + (", …" if len(named) > 10 else "")
-        warnings.warn(
-            f"no rates for the step{'s' * (len(named) > 1)} from {listed}: "
-            "new cases come with next to nobody infected before them",
-            DataWarning,
-            stacklevel=3,
-        )
+def _new_cases(path: Trajectory) -> Array:
+    cases = -np.diff(path.x)
+    cases[abs(cases) <= 2 * np.spacing(path.x[0] + path.y[0] + path.z[0])] = 0  # mere rounding
+    return cases
 
 
-def _follow(path: Trajectory, cases: Array, nobody: Any, c: float) -> Trajectory:
+def _next_to_nobody(path: Trajectory) -> Any:
+    """Rebuilt counts never quite reach 0, and a new case after a lull is none of their doing."""
+    cases = _new_cases(path)
+    one_case = cases[cases > 0].min(initial=1)  # less than 1 if the counts are shares
+    return path.y[:-1] < NEXT_TO_NOBODY * one_case
+
+
+def _follow(counts: Counts, kept: Trajectory, population: float, c: float) -> Trajectory:
     """The infected of eq. (1), with the b in each step that infects as many as were reported."""
+    path, earlier = kept, counts.earlier
+    if earlier and earlier.z is not None:
+        rows = np.hstack([[earlier.t, earlier.y, earlier.z], [kept.t, kept.y, kept.z]])
+        path = Trajectory(rows[0], population - (rows[1] + rows[2]), rows[1], rows[2])
+    cases, nobody = _new_cases(path), _next_to_nobody(path)
     y = [float(path.y[0])]
     for step, gap in enumerate(np.diff(path.t)):
         before, after = path.x[step : step + 2]
@@ -130,8 +162,8 @@ def _follow(path: Trajectory, cases: Array, nobody: Any, c: float) -> Trajectory
             y.append(_infected_after(before, y[-1], after, c, gap))
         else:  # no new cases, a revision, or the first ones
             y.append(y[-1] * np.exp(-c * gap) + cases[step])
-    infected = np.array(y)
-    return Trajectory(path.t, path.x, infected, path.y + path.z - infected)
+    infected = np.array(y[-len(kept.t) :])
+    return Trajectory(kept.t, kept.x, infected, kept.y + kept.z - infected)
 
 
 def _infected_after(x: float, y: float, x_after: float, c: float, gap: float) -> float:
@@ -145,7 +177,7 @@ def _infected_after(x: float, y: float, x_after: float, c: float, gap: float) ->
 
 
 @np.errstate(all="ignore")  # a stretch in which nobody is removed has no finite ratio
-def _ratio(path: Trajectory, cases: Array, nobody: Any, c: float | None, since: Any) -> Array:
+def _ratio(path: Trajectory, nobody: Any, c: float | None, since: Any) -> Array:
     """b/c by an identity of eq. (1), over the stretch from the row `since` to each later row."""
 
     def change(values: Array) -> Array:
@@ -156,7 +188,8 @@ def _ratio(path: Trajectory, cases: Array, nobody: Any, c: float | None, since: 
         ratio = change(-np.log(path.x)) / change(-np.log(path.x + path.y))  # +inf, not −inf
     else:
         ratio = 1 + change(np.log(path.y / path.x)) / change(path.t) / c
+        ratio[np.isinf(ratio)] = np.nan  # the active or the susceptible have reached 0
     ratio[nobody[since]] = np.nan
     if c is not None:  # b is then 0, however few are left infected
-        ratio[(change(np.cumsum([0, *cases])) == 0) & (path.x[1:] > 0)] = 0
+        ratio[(change(np.cumsum([0, *_new_cases(path)])) == 0) & (path.x[1:] > 0)] = 0
     return ratio

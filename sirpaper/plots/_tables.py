@@ -28,7 +28,7 @@ def by_point(panels: Sequence[Panel]) -> str:
     rows = []
     for letter, panel in zip("abcdefgh", panels, strict=False):
         for curve in panel.curves:
-            rows += [[letter, curve.name, *point] for point in _points(curve.t, curve.values)]
+            rows += [[letter, curve.name, t, up] for t, up in _points(curve.t, curve.values) if up]
     return _csv(["panel", "curve", "horizontal", "vertical"], rows)
 
 
@@ -47,7 +47,7 @@ def as_map(panels: Sequence[Panel]) -> str:
 
 def _points(across: object, up: object) -> list[tuple[str, str]]:
     pairs = zip(np.asarray(across, float).tolist(), np.asarray(up, float).tolist(), strict=True)
-    return [(f"{t:.8g}", f"{value + 0:.8g}") for t, value in pairs if math.isfinite(value)]
+    return [(f"{t:.8g}", f"{value + 0:.8g}" if math.isfinite(value) else "") for t, value in pairs]
 
 
 def _csv(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:

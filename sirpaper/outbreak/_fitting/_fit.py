@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from sirpaper import lesson
 from sirpaper._numerics import checks, logs
 from sirpaper._numerics.checks import Array
 from sirpaper.model import DataWarning, Model
@@ -21,10 +22,15 @@ from sirpaper.outbreak._fitting import (
     _likelihood,
     _wave,
 )
-from sirpaper.outbreak._fitting._doubts import FEWEST_TO_FIT_Y0
 
 CLEARLY_BETTER = 10  # times smaller a sum of squares than a plain exponential's
 STREAKY = 0.8
+FEWEST_TO_FIT_Y0 = 5  # counts
+STEPS = (0.05, 0.005, 5e-4, 5e-5, 5e-6, 5e-7)  # tried in turn, if the user gives no h
+NOT_DETERMINED = "b, c and R0 are not determined"
+USE_THE_RATIOS = (
+    ". The ratios b/c from step to step need no fit: see outbreak.rates, or outbreak_rates.csv"
+)
 
 
 @dataclass(frozen=True, repr=False)
@@ -38,9 +44,13 @@ class Fit:
     h, sse : float
         The step, and the sum of the squared residuals.
     growth_rate : float
-        The exponential rate per unit of t.
+        The exponential rate per unit of t. It is nan if something contradicts the fit.
     identified : bool
-        False if the counts do not tell b from c. Then quote only `growth_rate`.
+        False if the counts do not tell b from c, or if something contradicts the fit.
+    withheld : str
+        Why the rates are not printed and must not be quoted, if so, and what to give.
+    one_way : bool
+        True if the counts only grow or only decay. The growth rate then holds all the same.
     intervals : dict
         The 95% intervals of "b", "c" and "r0"; (0, inf) if not identified.
     explained : float
@@ -63,6 +73,8 @@ class Fit:
     dispersion: float | None = None
     capped: bool = False
     correlation: float = 0
+    withheld: str = ""
+    one_way: bool = False
 
     @property
     def continuous(self) -> Model:
@@ -84,10 +96,9 @@ class Fit:
 
     def __repr__(self) -> str:
         quality = f"sum of squares = {self.sse:.5g} at h = {self.h:g}"
-        if not self.identified:
-            return (
-                f"growth rate = {self.growth_rate:.3g}; b, c and R0 are not determined\n{quality}"
-            )
+        if self.withheld:
+            growth = f"growth rate = {self.growth_rate:.3g}\n" if self.one_way else ""
+            return f"{growth}{NOT_DETERMINED}: {self.withheld}.\n{quality}"
         lines = [
             _with_interval(name.replace("r0", "R0"), getattr(self.model, name), *interval)
             for name, interval in self.intervals.items()
@@ -98,11 +109,9 @@ class Fit:
                 "but can still fall short of 95%)"
             )
         if self.dispersion is not None:
-            x0, y0 = float(self.model.x0), float(self.model.y0)
-            size = (
-                "all that the population allows" if self.capped else f"{float(f'{x0:.3g}'):,.12g}"
-            )
-            lines.append(f"size of the wave x0 = {size}, from y0 = {y0:.3g}")
+            x0, y0 = lesson.people(float(f"{self.model.x0:.3g}")), lesson.people(self.model.y0, 3)
+            size = "all that the population allows" if self.capped else x0
+            lines.append(f"size of the wave x0 = {size}, from y0 = {y0}")
         mapped = self.continuous
         lines.append(
             f"as continuous rates: b = {mapped.b:.3g}, c = {mapped.c:.3g}, R0 = {mapped.r0:.3g}"
@@ -127,7 +136,7 @@ def fit(
     y: ArrayLike,
     population: float,
     y0: float | None = None,
-    h: float = 0.05,
+    h: float | None = None,
     *,
     z0: float = 0,
     removal_rate: float | None = None,
@@ -144,16 +153,16 @@ def fit(
         The infected at t = 0, if known exactly. Then everyone else is susceptible, and b and c
         minimise the sum of squares. Without it, b, c, y0 and x0 maximise a likelihood for counts.
     h : float, optional
-        The scheme's step.
+        The scheme's step. By default it is 0.05, or as much shorter as the rates need.
     z0 : float, optional
         The removed at t = 0.
     removal_rate : float, optional
-        The c that the removed imply, which is `Counts.removal_rate`. The fit is held against it.
+        A second c, such as `Counts.removal_rate`. It bears the fit out, or contradicts it.
 
     Returns
     -------
     Fit
-        Every reason to doubt it comes as a DataWarning.
+        It prints its rates only if they are borne out. If it is not `identified`, it also warns.
 
     Examples
     --------
@@ -163,19 +172,27 @@ def fit(
     3.57
     """
     times, counts, room = checked(t, y, population, y0, z0)
-    step = float(checks.number("h", h, positive=True))
     if removal_rate is not None:
-        checks.number("removal_rate", removal_rate, positive=True)
-    if y0 is None:
-        found = _from_unknown_start(times, counts, step, room, float(z0))
-    else:
-        start = Model(0, 0, room - float(y0), float(y0), float(z0))
-        found = _from_known_start(times, counts, step, start)
-    result, doubts = _judged(times, counts, step, found, has_removed=bool(removal_rate or z0))
-    if result.identified:
-        doubts += _doubts.about_rates(result.model, result.continuous, step, removal_rate)
-    for doubt in doubts:
-        warnings.warn(doubt, DataWarning, stacklevel=2)
+        removal_rate = float(checks.number("removal_rate", removal_rate, positive=True))
+    for step in STEPS if h is None else [float(checks.number("h", h, positive=True))]:
+        if y0 is None:
+            found = _from_unknown_start(times, counts, step, room, float(z0))
+        else:
+            start = Model(0, 0, room - float(y0), float(y0), float(z0))
+            found = _from_known_start(times, counts, step, start)
+        result = _judged(times, counts, step, found, room, removal_rate)
+        stretch = float(result.model.r0) / float(result.continuous.r0)
+        if result.one_way or abs(stretch - 1) <= 0.05:
+            break
+    if not result.identified:
+        warnings.warn(f"{NOT_DETERMINED}: {result.withheld}", DataWarning, stacklevel=2)
+    elif not result.withheld and not 1 / 1.25 <= stretch <= 1.25:
+        warnings.warn(
+            f"h = {step:g} is too long for these rates: the scheme's R0 is {result.model.r0:.3g}, "
+            f"and the continuous one {result.continuous.r0:.3g}. Leave h out for a shorter one",
+            DataWarning,
+            stacklevel=2,
+        )
     return result
 
 
@@ -221,10 +238,8 @@ def _from_known_start(t: Array, y: Array, h: float, start: Model) -> _Found:
     return _Found(model, at_bound, widths, correlation)
 
 
-def _judged(
-    t: Array, y: Array, h: float, found: _Found, has_removed: bool
-) -> tuple[Fit, list[str]]:
-    """The fit, with intervals only if they mean something, and every doubt about it."""
+def _judged(t: Array, y: Array, h: float, found: _Found, room: float, second_c: Any) -> Fit:
+    """The fit, with intervals only if they mean something, and with any reason to withhold it."""
     model, start_given = found.model, found.dispersion is None
     curve = _curve.infected(model, h, t)
     sse = float(np.sum((curve - y) ** 2))
@@ -233,38 +248,46 @@ def _judged(
     plain_rate, plain_sse = _least_squares.best_exponential(t - origin, y, y0)
     exponential = plain_sse < CLEARLY_BETTER * sse + 1e-10 * float(y @ y)
     undetermined = _doubts.undetermined(y, y0, exponential, found.at_bound, found.widths)
+    one_way = undetermined and (
+        _doubts.only_grow(y, curve) or _doubts.only_decay(y, y0, exponential)
+    )
 
+    beta, gamma = _continuous_rates(model, h)
+    growth_rate, behind_it = beta - gamma, curve
+    if undetermined and (exponential or curve.argmax() == 0):  # with no rise, b − c is unknown
+        growth_rate, behind_it = plain_rate, y0 * np.exp(plain_rate * (t - origin))
+
+    # A decay that starts with many infected slows down by itself.
+    contradiction = _doubts.long_ends(t, y) if y.argmax() > 0 and not one_way else ""
+    contradiction = contradiction or _doubts.misfit(y, behind_it if one_way else curve)
+    if second_c and not (contradiction or undetermined):
+        contradiction = _doubts.disagreement(second_c, float(model.c), found.widths[1], h)
+    withheld = contradiction or undetermined
     intervals = dict.fromkeys(("b", "c", "r0"), (0.0, math.inf))
-    if not undetermined:
+    if not withheld:
         for name, width in zip(intervals, found.widths, strict=True):
             estimate = getattr(model, name)
             intervals[name] = (estimate / math.exp(width), estimate * math.exp(width))
-
-    variation = float(np.sum((y - y.mean()) ** 2)) or math.nan
-    beta, gamma = _continuous_rates(model, h)
-    growth_rate, behind_it = beta - gamma, sse
-    if undetermined and (exponential or curve.argmax() == 0):  # with no rise, b − c is unknown
-        growth_rate, behind_it = plain_rate, plain_sse
-
-    doubts = [undetermined] if undetermined else []
-    on_start = _doubts.on_fixed_start(t, y, y0) if start_given else ""
-    if not (undetermined and exponential):  # there c is whatever the search ended on
-        doubts += _doubts.about_removal(t, gamma, on_start)
-    doubts += _doubts.about_counts(y, has_removed)
-    doubts += _doubts.about_quality(1 - behind_it / variation, not undetermined, on_start)
-    result = Fit(
+    if not (withheld or second_c):
+        withheld = _doubts.unconfirmed(model, h, room, t, start_given)
+    if withheld and start_given:
+        withheld += ". With y0 given, the wave must reach everyone: if it does not, leave y0 out"
+    if withheld and second_c:
+        withheld += USE_THE_RATIOS
+    return Fit(
         model=model,
         h=h,
         sse=sse,
-        growth_rate=growth_rate,
-        identified=not undetermined,
+        growth_rate=math.nan if contradiction else growth_rate,
+        identified=not (contradiction or undetermined),
         intervals=intervals,
-        explained=1 - sse / variation,
+        explained=1 - sse / (float(np.sum((y - y.mean()) ** 2)) or math.nan),
         dispersion=found.dispersion,
         capped=found.capped,
         correlation=found.correlation,
+        withheld=withheld,
+        one_way=bool(one_way and not contradiction),
     )
-    return result, doubts
 
 
 def checked(
@@ -281,7 +304,7 @@ def checked(
         raise ValueError(f"t and y must be lists of one length, got {times.shape}, {counts.shape}")
     if y0 is None and (distinct := np.unique(times).size) < FEWEST_TO_FIT_Y0:
         raise ValueError(
-            f"too few counts: a fit needs {FEWEST_TO_FIT_Y0}, or 3 and a known y0; got {distinct}"
+            f"too few counts: a fit needs five, and got {distinct}. For a closed group, give y0"
         )
     if (later := np.unique(times[times > 0]).size) < 3:
         raise ValueError(f"too few counts: a fit needs 3 after its start at t = 0, got {later}")

@@ -14,6 +14,10 @@ from sirpaper.outbreak._reading._cells import Cell, key, words
 YEAR = r"(?:19|20)\d\d"
 WEEK = re.compile(rf"({YEAR})-[Ww](\d\d?)")
 ENGLISH = parser.parserinfo()
+# Such as 3. März 2031, mars-31 or 2031-Mai, but not Week 12.
+_WITH_A_NAME = re.compile(
+    r"(?i)(?:\d+\W*(?:de )?)?(?!week|day|total)([^\W\d]{3,10})(?:\W+(?:de )?\d{2,4}|\W+\d+\W+\d+)?"
+)
 
 # A short word must stand alone: "mes" is in trimestre. A long one may be part of a compound, such
 # as epiweek or Meldewoche.
@@ -90,52 +94,41 @@ def last_day(first_day: date, period: str) -> date:
     return first_day + timedelta(days=6 if period == "week" else 0)
 
 
-def months(cells: Sequence[Cell]) -> list[date]:
-    """The first day of each."""
-    days = []
-    for cell in cells:
-        if not (day := month(cell.text)):
-            raise _not_a("month", cell)
-        days.append(day)
+def months(cells: Sequence[Cell]) -> list[date | ValueError]:
+    """The first day of each, or why it has none."""
+    return [month(cell.text) or _not_a("month", cell) for cell in cells]
+
+
+def weeks(cells: Sequence[Cell]) -> list[date | ValueError]:
+    """The Monday of each, or why it has none."""
+    matches = {at: WEEK.fullmatch(cell.text) for at, cell in enumerate(cells)}
+    written = {at: (int(m[1]), int(m[2])) for at, m in matches.items() if m and 0 < int(m[2]) < 54}
+    days: list[date | ValueError] = [_not_a("week", cell) for cell in cells]
+    if not written:
+        return days
+    read = _new_year.in_their_years(list(written.values()))
+    long_years, faults = _new_year.judged(read)
+    first_year = min(read)[0]
+    for at, (year, week) in zip(written, read, strict=True):
+        extra = sum(each < year for each in long_years)
+        since = timedelta(weeks=52 * (year - first_year) + extra + week - 1)
+        fault = faults.get((year, week))
+        days[at] = (
+            cells[at].error(fault) if fault else date.fromisocalendar(first_year, 1, 1) + since
+        )
     return days
 
 
-def weeks(cells: Sequence[Cell], notes: list[str]) -> list[date]:
-    """The Monday of each."""
-    pairs = _new_year.in_their_years([_week(cell) for cell in cells], cells, notes)
-    years = range(min(pairs)[0], max(pairs)[0] + 1)
-    long_in_iso = set(filter(_new_year.has_iso_week_53, years))
-    long_in_file = {year for year, week in pairs if week == 53}
-    for cell, (year, week) in zip(cells, pairs, strict=True):
-        if week == 53 and year - 1 in long_in_file:
-            raise cell.error("is a week 53 in two years running, which no calendar has: give dates")
-    # American weeks have other long years. A file that shows one is counted by its own.
-    long_years = long_in_file if long_in_file - long_in_iso else long_in_iso
-    for year in sorted(long_years - long_in_file - {years[-1]}):
-        notes.append(f"{year} has an ISO week 53, which the file lacks. If it should, give dates")
-    long_in_america = set(filter(_new_year.has_american_week_53, years))
-    is_american = long_in_america - {years[-1]} <= long_in_file <= long_in_america
-    if not (long_in_file <= long_in_iso or is_american):
-        notes.append(
-            f"its years with a week 53, {sorted(long_in_file)}, fit neither the ISO nor the "
-            "American calendar. Part of a week makes the rates and later dates wrong: give dates"
-        )
-    first = date.fromisocalendar(years[0], 1, 1)
-    weeks_before = {y: 52 * (y - years[0]) + sum(each < y for each in long_years) for y in years}
-    return [first + timedelta(weeks=weeks_before[year] + week - 1) for year, week in pairs]
-
-
-def is_at_new_year(text: str) -> bool:
-    match = WEEK.fullmatch(text)
-    return bool(match and int(match[2]) in _new_year.OTHER_YEAR)
-
-
-def _week(cell: Cell) -> _new_year.Week:
-    match = WEEK.fullmatch(cell.text)
-    if not match or not 1 <= int(match[2]) <= 53:
-        raise _not_a("week", cell)
-    return int(match[1]), int(match[2])
-
-
 def _not_a(period: str, cell: Cell) -> ValueError:
-    return cell.error(f"is not a {period} of the calendar. 2031-03 is a month, 2031-W03 a week")
+    return unreadable(cell, f"not a {period} of the calendar. 2031-03 is a month, 2031-W03 a week")
+
+
+def unreadable(cell: Cell, what: str) -> ValueError:
+    """The refusal of a time. A month's name in another language gets its own."""
+    spelt = _WITH_A_NAME.fullmatch(cell.text)
+    if spelt and any(map(str.isdigit, cell.text)) and not ENGLISH.month(spelt[1]):
+        return cell.error(
+            f"is not a date: {spelt[1]!r} is no month's name in English. Write months in "
+            "English, or as numbers"
+        )
+    return cell.error(f"is {what}")

@@ -1,15 +1,18 @@
-"""A cell that knows its place, so that a refusal can name it."""
+"""A cell that knows its place, so that a refusal or a note can name it."""
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from contextvars import ContextVar
 from typing import NamedTuple
 
-MISSING = {"", "na", "n/a", "n.a.", "nan", "#n/a", "null"}
-OTHER_REPEATS = (
-    "If each row is one case, count them by date first. If the year or the month has a column of "
-    "its own, name them all in time, as in year,month,day"
-)
+MISSING = {"", "-", "–", "—", "na", "n/a", "n.a.", "nan", "#n/a", "null"}
+NOTES: ContextVar[list[str]] = ContextVar("notes")
+
+
+def note(text: str) -> None:
+    """Say how the file was read. `read` warns of it, unless the file is refused."""
+    NOTES.get().append(text)
 
 
 class Cell(NamedTuple):
@@ -18,17 +21,29 @@ class Cell(NamedTuple):
     column: str
     across: bool = False  # its series runs along its row, so its column tells its time
 
+    @property
+    def is_missing(self) -> bool:
+        return self.text.casefold() in MISSING
+
     def error(self, cause: str) -> ValueError:
         text = self.text if len(self.text) <= 60 else self.text[:60] + "…"
         return ValueError(f"row {self.row}, column {self.column!r}: {text!r} {cause}")
 
 
 class Row(NamedTuple):
-    """The time, then the counts. A misaligned row has cells that the header has no place for."""
+    """The time, then the counts. A `fault` refuses the file if the result uses this row."""
 
     cells: list[Cell]
-    misaligned: bool = False
-    places: Sequence[Cell] = ()  # its cells in the columns that name a place
+    labels: Mapping[str, str]  # the other columns
+    fault: str = ""
+
+    @property
+    def time(self) -> Cell:
+        return self.cells[0]
+
+    @property
+    def cases(self) -> Cell:
+        return self.cells[1]
 
 
 def key(name: str) -> str:
@@ -39,6 +54,11 @@ def key(name: str) -> str:
 def value_key(text: str) -> str:
     """A code matches with its leading zeros or without: YAML and spreadsheets drop them."""
     return re.sub(r"^0*(\d+)(\.0+)?$", r"\1", key(text))
+
+
+def letters(label: str) -> str:
+    """A label less its punctuation, so that Upper_Vale and Upper Vale* are alike."""
+    return re.sub(r"[\W_]", "", value_key(label))
 
 
 def words(name: str) -> tuple[str, ...]:

@@ -6,7 +6,7 @@ import math
 import os
 import warnings
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from typing import Any
 
@@ -15,12 +15,15 @@ import numpy as np
 from sirpaper._numerics import checks
 from sirpaper._numerics.checks import Array
 from sirpaper.model import DataWarning
-from sirpaper.outbreak._reading import _doubts, _places, _series, _table
-from sirpaper.outbreak._reading._cells import listed
+from sirpaper.outbreak._reading import _cells, _doubts, _places, _rebuilding, _series, _table
 from sirpaper.outbreak._reading._series import Series
 
 MIN_ROWS = 3
 COUNTINGS = ("active", "total", "new")
+ASK_COUNTING = (
+    "say what the counts are: set counting to 'active' for those infected at the time, to 'total' "
+    "for all cases so far, or to 'new' for the new cases of each row"
+)
 
 
 @dataclass(frozen=True)
@@ -39,7 +42,11 @@ class Counts:
     rebuilt : bool
         True if y and z follow from the user's c. A fit would then only give that c back.
     c : float or None
-        That c.
+        The user's c.
+    warm_up : float or None
+        For rebuilt counts, the t before which y is too far off to use.
+    earlier : Counts or None
+        For rebuilt counts, the rows before `first`, whose cases may still be active.
     """
 
     t: Array
@@ -48,11 +55,15 @@ class Counts:
     dates: tuple[date, ...] | None
     rebuilt: bool = False
     c: float | None = None
+    warm_up: float | None = None
+    earlier: Counts | None = None
 
     @property
     def removal_rate(self) -> float | None:
-        """The removed per infected and unit of time, over all rows. None if none are removed."""
-        if self.z is None or self.z[-1] <= self.z[0] or not self.y.any():
+        """The removed per infected and unit of time, or else the user's c. None without either."""
+        if self.z is None:
+            return self.c
+        if self.z[-1] <= self.z[0] or not self.y.any():
             return None
         return float((self.z[-1] - self.z[0]) / np.trapezoid(self.y, self.t))
 
@@ -63,7 +74,7 @@ def read(
     infected: str = "active",
     removed: str | Sequence[str] | None = (),
     *,
-    counting: str = "active",
+    counting: str | None = None,
     where: Mapping[str, object] | None = None,
     first: str | date | float | None = None,
     last: str | date | float | None = None,
@@ -85,13 +96,14 @@ def read(
         Columns of running totals, which are added up, as in "Recovered, Deaths".
     counting : {"active", "total", "new"}, optional
         Whether `infected` holds those infected at the time, all cases so far, or new cases.
+        It must be given unless that column is named "active".
     where : dict, optional
         Keep the rows that have these values in these columns.
     first, last : str, date or float, optional
         The first and the last time to keep, such as "2020-02-28".
     c : float, optional
-        The removal rate, to rebuild the active from cases that come with no `removed`. With dates
-        it is per day, so that cases which stay active for a week have c = 1/7.
+        The removal rate, in place of `removed`. With dates it is per day, so that cases which
+        stay active for a week have c = 1/7.
     population : float, optional
         A count above it is refused.
     dayfirst : bool, optional
@@ -116,19 +128,35 @@ def read(
     _check_options(times, names, counting, where, c, dayfirst, decimal)
     most = np.inf if population is None else checks.number("population", population, positive=True)
     file = checks.small_file("path", path)
-    notes = _doubts.about_names(names, counting)
+    wanted = {name: "" if value is None else str(value) for name, value in (where or {}).items()}
+    notes: list[str] = []
+    _cells.NOTES.set(notes)
     try:
-        wanted = {
-            name: "" if value is None else str(value) for name, value in (where or {}).items()
-        }
-        table = _table.load(file, times, names, wanted, notes)
+        table = _table.load(file, times, names, wanted)
+        if counting is None and (table.across or _cells.key(infected) != "active"):
+            raise ValueError(ASK_COUNTING)
         with _table.naming(table.sheet):
-            series = _series.from_table(table, dayfirst, decimal, notes)
-            span = series.time_of("first", first, -math.inf), series.time_of("last", last, math.inf)
-            counts = _counts(series, span, counting, c, float(most), notes)
+            whole = _series.from_table(table, dayfirst, decimal)
+            start, end = (
+                whole.time_of("first", first, -math.inf),
+                whole.time_of("last", last, math.inf),
+            )
+
+            def from_row(since: float) -> Counts:
+                series = _series.between(whole, since, end, table.delimiter, decimal)
+                return _counts(series, start, counting or "active", c, float(most))
+
+            is_rebuilt = c is not None and counting in ("total", "new")
+            try:  # cases from before `first` may still be active
+                counts = from_row(-math.inf if is_rebuilt or counting == "new" else start)
+            except ValueError as fault:
+                if not is_rebuilt or first is None:
+                    raise
+                counts = from_row(start)
+                notes.append(f"left out the rows before first, since {fault}")
     except ValueError as error:
         raise ValueError(f"{file.name}: {error}") from None
-    for note in notes:
+    for note in dict.fromkeys(notes):
         warnings.warn(f"{file.name}: {note}", DataWarning, stacklevel=2)
     return counts
 
@@ -136,7 +164,7 @@ def read(
 def _check_options(
     time: list[str],
     counts: list[str],
-    counting: str,
+    counting: str | None,
     where: Any,
     c: Any,
     dayfirst: Any,
@@ -153,92 +181,77 @@ def _check_options(
         raise ValueError(f"decimal must be '.' or ',', got {decimal!r}")
     if dayfirst not in (None, True, False):
         raise TypeError(f"dayfirst must be True or False, got {dayfirst!r}")
-    if counting not in COUNTINGS:
+    if counting not in (None, *COUNTINGS):
         raise ValueError(f"counting must be 'active', 'total' or 'new', got {counting!r}")
-    needs_c = counting != "active" and len(counts) == 1
-    if needs_c and c is None:
+    if counting in ("total", "new") and len(counts) == 1 and c is None:
         raise ValueError(
             f"counting {counting!r} needs the removed columns, or else c, the removal rate: "
             "we fit no c, as the model's new cases fall faster than they rose, and yours need not"
         )
     if c is not None:
         checks.number("c", c, positive=True)
-        if not needs_c:
-            raise ValueError("c is only for counting 'total' or 'new' with no removed columns")
+        if len(counts) > 1:
+            raise ValueError("c stands in for the removed columns: give one or the other")
 
 
-def _counts(
-    whole: Series,
-    span: tuple[float, float],
-    counting: str,
-    c: float | None,
-    population: float,
-    notes: list[str],
-) -> Counts:
-    first, last = span
-    # Cases from before the span may still be active in it.
-    needs_history = counting == "new" or c is not None
-    series = whole.between(-math.inf if needs_history else first, last, notes)
-    notes += _doubts.about_slips(series)
-    kept = series.t >= first
-    _require_rows(kept, whole, span, notes)
-    notes += _places.doubts(series.places, {row[1].row for row in series.rows})
-    y, z = _active_and_removed(series, counting, c, series.t[kept][0], notes)
+def _counts(series: Series, first: float, counting: str, c: Any, population: float) -> Counts:
+    if series.period and c and c >= 2:
+        raise ValueError(
+            f"c = {c} is a rate per day, so a case would last only {24 / float(c):.2g} hours. "
+            f"If you meant {c} days, set c to 1/{c}. If not, give the times as plain numbers"
+        )
+    series = _so_far(series, first, counting)
+    cases = series.counts[:, 0]
+    y, z = cases, series.counts[:, 1:].sum(axis=1) if series.counts.shape[1] > 1 else None
+    rebuilt, warm_up = counting != "active" and z is None, 0.0
+    if rebuilt:
+        y, warm_up = _rebuilding.active(series, float(c))
+        z = cases - y
+    elif z is not None:
+        y = cases if counting == "active" else cases - z
+        used = series.t >= first
+        _doubts.require_removed_so_far(series.only(used), y[used], counting)
+    if counting == "active" and (c or z is not None):  # the ratios would take totals for a plateau
+        _doubts.require_no_totals(series, "active")
 
-    if z is not None:
-        kept &= ~np.isnan(z)  # only now, since the new cases of such a row still count
-    if negative := [series.rows[at][1] for at in np.flatnonzero(kept & (y < 0))]:
-        notes.append(f"skipped {listed(negative)}, where the active come out negative")
-        kept &= y >= 0
-    _require_rows(kept, whole, span, notes)
-    too_many = kept & (y + (0 if z is None else z) > population)
-    if too_many.any():
-        at = int(too_many.argmax())
+    _enough(series.skipping(y < 0, "where the active come out negative"), first)
+    t = series.t if counting == "active" else series.last_days()
+    for at in np.flatnonzero((series.t >= first) & (y + (0 if z is None else z) > population)):
         others = " with the removed" if y[at] <= population else ""
-        raise series.rows[at][1].error(f"is{others} above the population of {population:,.10g}")
-    if z is not None and c is None and not z[kept].any():
-        notes.append("the removed are 0 throughout, so they give no removal rate")
+        raise series.rows[at].cases.error(f"is{others} above the population of {population:,.10g}")
 
-    t = (series.t if counting == "active" else series.last_days())[kept]
-    dates = tuple(date.fromordinal(int(day)) for day in t) if series.dated else None
-    z = None if z is None else z[kept]
-    t = t - t[0] if series.dated else t
-    return Counts(t, y[kept], z, dates, rebuilt=c is not None, c=None if c is None else float(c))
-
-
-def _require_rows(kept: Any, whole: Series, span: tuple[float, float], notes: list[str]) -> None:
-    if kept.sum() < MIN_ROWS:
-        ends = f"{whole.rows[0][0].text} to {whole.rows[-1][0].text}"
-        chosen = "" if np.isinf(span).all() else f" between first and last (the file has {ends})"
-        problem = f"too few rows: {kept.sum()} with counts{chosen}, and {MIN_ROWS} are needed"
-        raise ValueError("; ".join([problem, *notes]))
+    kept, before = (y >= 0) & (series.t >= first), (y >= 0) & (series.t < first)
+    origin = t[kept][0] if series.period else 0
+    dates = tuple(date.fromordinal(int(day)) for day in t[kept]) if series.period else None
+    counts = Counts(t[kept] - origin, y[kept], None if z is None else z[kept], dates, rebuilt)
+    if rebuilt:
+        earlier = Counts(t[before] - origin, y[before], (cases - y)[before], None)
+        counts = replace(counts, warm_up=max(warm_up, t[kept][0]) - origin, earlier=earlier)
+    return replace(counts, c=c and float(c))
 
 
-def _active_and_removed(
-    series: Series, counting: str, c: float | None, first: float, notes: list[str]
-) -> tuple[Array, Array | None]:
-    given = series.column(1, signed=counting == "new")
-    removed = [series.column(index) for index in range(2, len(series.rows[0]))]
-    z = np.sum(removed, axis=0) if removed else None
-    if z is not None:
-        notes += _doubts.about_removed(series, z)
+def _so_far(series: Series, first: float, counting: str) -> Series:
+    """The rows that hold a whole report, with any new cases added up."""
+    is_negative = series.counts < 0
+    is_negative[:, 0] &= counting != "new"
+    for at, column in np.argwhere(is_negative):
+        hint = "" if column else ". For new cases with revisions, set counting to 'new'"
+        raise series.rows[at].cells[1 + column].error(f"is negative, and a count cannot be{hint}")
+    is_empty = np.isnan(series.counts).any(axis=1)
+    complete = _enough(series.skipping(is_empty, "where a count is empty"), first)
+    _places.require_one(complete.rows, complete.counts[:, 0])
     if counting == "active":
-        if z is not None:  # the fit cannot tell a running total from removed that lag
-            notes += _doubts.about_active(given)
-        return given, z
+        return complete
+    if counting == "new":
+        _doubts.require_all_new_cases(series)
+        complete.counts[:, 0] = np.nancumsum(series.counts[:, 0])[~is_empty]
+    _doubts.require_totals(complete, counting)
+    waiting = _doubts.unreported(complete)
+    return _enough(complete.skipping(waiting, "whose cases come in a weekly report"), first)
 
-    cases = np.cumsum(given) if counting == "new" else given
-    new = np.diff(cases, prepend=0)
-    notes += _doubts.about_cases(series, new, counting)
-    if z is not None:
-        return cases - z, z
-    removal_rate = float(c or 0)
-    notes += _doubts.about_rate(series, removal_rate)
-    if (first - series.t[0]) * removal_rate < 3:  # or else 95% of the first cases are gone by then
-        notes += _doubts.about_start(series, new)
-    active = new.copy()
-    if series.period == "month":  # most of the first one's cases are gone by its end
-        active[0] /= 1 + removal_rate * (series.last_days()[0] - series.t[0] + 1)
-    for at, h in enumerate(np.diff(series.last_days()), 1):  # the second line of eq. (5)
-        active[at] = (active[at - 1] + new[at]) / (1 + removal_rate * h)
-    return active, cases - active
+
+def _enough(series: Series, first: float) -> Series:
+    if (rows := np.count_nonzero(series.t >= first)) < MIN_ROWS:
+        problem = f"too few rows: {rows} with counts, and {MIN_ROWS} are needed"
+        raise ValueError("; ".join([problem, *_cells.NOTES.get()]))
+    return series

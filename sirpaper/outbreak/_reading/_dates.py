@@ -9,9 +9,9 @@ from itertools import pairwise
 
 from dateutil import parser
 
-from sirpaper.outbreak._reading import _calendar, _ranges
+from sirpaper.outbreak._reading import _calendar, _order, _ranges
 from sirpaper.outbreak._reading._calendar import ENGLISH
-from sirpaper.outbreak._reading._cells import Cell
+from sirpaper.outbreak._reading._cells import Cell, note
 
 _CLOCK = r"(?:[T ,]+\d{1,2}(?:[:.h]\d\d| ?[AaPp]\.?[Mm]).*)?"
 _YEAR_FIRST = re.compile(rf"(\d{{4}})[-/.] ?(\d\d?)[-/.] ?(\d\d?)\.?{_CLOCK}")
@@ -35,13 +35,19 @@ def looks_like_date(text: str) -> bool:
 
 
 def is_mistyped(text: str, beside: str) -> bool:
-    """True of 3/16 beside 3/17/20, or Mrach 16 beside March 17. False of ISO 3166-1 or Pop 2020."""
+    """True of 3/16, 12 (prov.), or Mrach 16 beside March 17. False of ISO 3166-1 or Pop 2020."""
     digits, words = re.findall(r"\d", text), _words(text)
-    if re.match(r"\d+\W+\d", text) or (len(digits) > 2 and not words):
+    if re.match(r"\d+\W+\d|\d+ ?[(*]", text) or (len(digits) > 2 and not words):
+        return True
+    if words and _shape(text) == _shape(beside):  # as with a month's name in another language
         return True
     months = [name for names in ENGLISH.MONTHS for name in names] if _words(beside) else []
     near = [difflib.get_close_matches(word.title(), months, cutoff=0.65) for word in words]
     return bool(digits) and any(near)
+
+
+def _shape(text: str) -> str:
+    return re.sub(r"\w+", lambda part: "0" if part[0].isdigit() else "a", text)
 
 
 def _words(text: str) -> list[str]:
@@ -55,56 +61,69 @@ def refuse_partial_dates(cells: Sequence[Cell]) -> None:
             raise cells[0].error(f"looks like {what}: give dates, day numbers, 2031-W03 or 2031-03")
 
 
-def dates(cells: Sequence[Cell], dayfirst: bool | None, notes: list[str]) -> list[date]:
-    period = _calendar.period(cells[0].text)
-    if period == "week":
-        return _calendar.weeks(cells, notes)
-    if period == "month":
-        return _calendar.months(cells)
-    days = _days(cells, dayfirst, notes)
-    _ranges.check(cells, days, notes)
-    return days
+def dates(cells: Sequence[Cell], dayfirst: bool | None) -> tuple[str, list[date | ValueError]]:
+    """The period that the cells stand for, and the first day of each or why it has none."""
+    period = _calendar.period(next(cell.text for cell in cells if looks_like_date(cell.text)))
+    if period != "day":
+        return period, _calendar.weeks(cells) if period == "week" else _calendar.months(cells)
+    days = _days(cells, dayfirst)
+    read = {cell: day for cell, day in zip(cells, days, strict=True) if isinstance(day, date)}
+    _ranges.refuse_column(read)
+    swapped = set(_order.swapped(list(read.values())))
+    for at, day in enumerate(days):
+        if day in swapped:
+            days[at] = cells[at].error(
+                "seems to have day and month swapped, as a spreadsheet leaves days 1 to 12. "
+                "Write every date in one order, as in 2020-02-24"
+            )
+    return period, days
 
 
-def _days(cells: Sequence[Cell], dayfirst: bool | None, notes: list[str]) -> list[date]:
+def _days(cells: Sequence[Cell], dayfirst: bool | None) -> list[date | ValueError]:
     orders = {None: ["dmy", "mdy"], True: ["dmy"], False: ["mdy"]}[dayfirst]
-    readings, errors = {}, []
-    for order in [*orders, "ymd"] if all(map(_has_short_year, cells)) else orders:
-        read: list[date] = []
-        try:
-            for cell in cells:
-                read.append(_date(cell, order, read[-1].year if read else None))
-        except ValueError as error:
-            errors.append((len(read), error))
-        else:
-            readings[order] = read
+    if all(map(_has_short_year, cells)):
+        orders.append("ymd")
+    readings = {order: _read(cells, order) for order in orders}
+    valid = {order: [day for day in readings[order] if isinstance(day, date)] for order in orders}
+    most = max(map(len, valid.values()))
+    best = [order for order in orders if len(valid[order]) == most]
+    year_last = [order for order in best if order != "ymd"]
 
     # 20-03-14 and 20-03-15 are a day apart or a year. Counts come by the day.
-    year_first = readings.pop("ymd", None)
-    if year_first and year_first not in readings.values():
-        shortest = min(map(_length, readings.values()), default=365 * (len(cells) - 1))
-        if _length(year_first) * CLEARLY_SHORTER < shortest and not (dayfirst and readings):
-            notes.append(
-                f"the dates are read with the year first: {cells[0].text!r} is {year_first[0]}"
-            )
-            return year_first
-        elif _length(year_first) < shortest * CLEARLY_SHORTER:
-            notes.append(
-                f"{cells[0].text!r} is read with the year last, but could be {year_first[0]}. "
-                "If it is, write the years in full"
-            )
-    if not readings:  # the order that got furthest stopped at the real mistake
-        raise max(errors, key=lambda failure: failure[0])[1]
-    one_way, *other_ways = readings.values()
-    for cell, one, other in zip(
-        cells, one_way, other_ways[0] if other_ways else one_way, strict=True
-    ):
-        if one != other:
-            raise cell.error(
-                f"could be {one} or {other}, and no other row tells day from month: "
-                "set dayfirst to true or false"
-            )
-    return one_way
+    if "ymd" in best and all(valid["ymd"] != valid[order] for order in year_last):
+        text, day, length = cells[0].text, readings["ymd"][0], _length(valid["ymd"])
+        shortest = min((_length(valid[order]) for order in year_last), default=365 * (most - 1))
+        if length * CLEARLY_SHORTER < shortest and not (dayfirst and year_last):
+            note(f"the dates are read with the year first: {text!r} is {day}")
+            return readings["ymd"]
+        if year_last and abs(length - shortest) <= 3:  # the rates are the same either way
+            note(f"{text!r} is read with the year last, but could be {day}")
+        elif year_last and length < shortest * CLEARLY_SHORTER and dayfirst is None:
+            raise cells[0].error(f"could have its year first, as {day}: write the years in full")
+    one_way, *other_ways = year_last or orders[:1]
+    for other_way in other_ways:
+        for cell, one, other in zip(cells, readings[one_way], readings[other_way], strict=True):
+            if isinstance(one, date) and isinstance(other, date) and one != other:
+                raise cell.error(
+                    f"could be {one} or {other}, and no other row tells day from month: "
+                    "set dayfirst to true or false"
+                )
+    return readings[one_way]
+
+
+def _read(cells: Sequence[Cell], order: str) -> list[date | ValueError]:
+    days: list[date | ValueError] = []
+    year = None
+    for cell in cells:
+        try:
+            day = _date(cell, order, year)
+            _ranges.refuse_cell(cell, day)
+        except ValueError as error:
+            days.append(error)
+        else:
+            days.append(day)
+            year = day.year
+    return days
 
 
 def _length(days: Sequence[date]) -> int:
@@ -123,7 +142,7 @@ def _full_year(year: int, previous: int | None) -> int:
 
 def _date(cell: Cell, order: str, previous_year: int | None) -> date:
     if not looks_like_date(cell.text):
-        raise cell.error("is not a date such as 2020-02-24, 24.02.2020 or Feb 24 2020")
+        raise _calendar.unreadable(cell, "not a date such as 2020-02-24, 24.02.2020 or Feb 24 2020")
     try:
         if match := _YEAR_FIRST.fullmatch(cell.text) or _COMPACT.fullmatch(cell.text):
             year, month, day = map(int, match.groups())

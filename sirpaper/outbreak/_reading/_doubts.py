@@ -1,133 +1,157 @@
-"""What should make a researcher distrust the counts as they were read, in words."""
+"""Counts that cannot be what they are said to be, and rows that hold no report."""
 
 import re
+from itertools import pairwise
 from statistics import median_low
+from typing import Any
 
 import numpy as np
 
 from sirpaper._numerics.checks import Array
-from sirpaper.outbreak._reading._cells import key, listed, quoted
+from sirpaper.outbreak._reading._cells import key, note
 from sirpaper.outbreak._reading._series import Series
 
-NEW_CASES = re.compile(r"(?<![a-z])(new|daily|inciden|nuovi|nuev[oa]s|nov[oa]s|nouveaux|neue)")
-TOTALS = re.compile(r"[ck]umul|total|gesamt|(?<![a-z])cum")
+MANY = 20  # people: fewer can come or stay away by chance
+DAILY = re.compile(r"(new|daily|nuovi|nuev[oa]s|nov[oa]s|nouveaux|neue)[ _]\w+")
 
 
-def about_names(names: list[str], counting: str) -> list[str]:
-    """The first name is that of the infected, and the others those of the removed."""
-    suspects = names if counting == "active" else names[1:]
-    return [
-        f"the name {name!r} suggests new cases or removals, but the removed must be running "
-        "totals, and new cases need counting set to 'new'"
-        for name in suspects
-        if NEW_CASES.search(key(name))
-    ]
-
-
-def about_slips(series: Series) -> list[str]:
-    slipped = {row[1].row: row[1] for row in series.rows if row[1].row in series.unheaded}
-    if not slipped:
-        return []
-    rows = listed([cell._replace(across=False) for cell in slipped.values()])
-    numbers = quoted([series.unheaded[number] for number in slipped], most=10)
-    return [
-        f"the cells of {rows} may have slipped, as when 1,200 is split at its comma: a number "
-        f"with no heading ({numbers}) follows the last column. Mend the cells, or give such "
-        "numbers a heading"
-    ]
-
-
-def about_removed(series: Series, z: Array) -> list[str]:
-    known = np.flatnonzero(~np.isnan(z))
-    falls = -np.diff(z[known])
-    if not (falls > 0).any():
-        return []
-    count, changes = np.sum(falls > 0), np.count_nonzero(falls)
-    # Running totals fall seldom, or by little, apart from one drop where the reports stop.
-    lesser_falls = falls[falls > 0].sum() - falls.max()
-    if count >= changes / 4 and lesser_falls > z[known].max() / 10:
-        return [
-            f"the removed fall {count} times, so they look like daily counts. They must be "
-            "running totals: add them up first, so that each row has all the removed so far"
-        ]
-    before, at = known[falls.argmax() :][:2]
-    times = f", the largest of {count} falls" if count > 1 else ""
-    return [
-        f"the removed fall from {z[before]:,.10g} to {z[at]:,.10g} at {series.label(at)}{times}. "
-        f"They must be running totals: set last to {series.time(before)} if they stop there"
-    ]
-
-
-def about_rate(series: Series, c: float) -> list[str]:
-    if not series.dated or c < 2:
-        return []
-    return [
-        f"c = {c:g} is a rate per day, so a case stays active for only {24 / c:.2g} hours. "
-        f"If you meant {c:g} days, c is 1/{c:g}, or about {1 / c:.3g}"
-    ]
-
-
-def about_active(active: Array) -> list[str]:
-    if not _look_like_totals(active, name=""):
-        return []
-    return [
-        "the active level off and hardly ever fall, so they look like running totals. If they "
-        "are, set counting to 'total'"
-    ]
-
-
-def about_cases(series: Series, new: Array, counting: str) -> list[str]:
-    notes = []
-    if revised := [series.rows[at][1] for at in np.flatnonzero(new < 0)]:
-        notes.append(f"the cases are revised downward in {listed(revised)}, and kept so")
-    if counting == "new":
-        notes += _about_gaps(series)
-        if _look_like_totals(new, series.rows[0][1].column):
-            notes.append(
-                "the new cases hardly ever fall, so they look like running totals. If they are, "
-                "set counting to 'total'"
+def require_removed_so_far(series: Series, active: Array, counting: str) -> None:
+    """The removed must be running totals that are kept up."""
+    z = series.counts[:, 1:].sum(axis=1)
+    instead = "or leave removed out and give c"
+    for cell, column in zip(series.rows[0].cells[2:], series.counts.T[1:], strict=True):
+        if _keeps_falling(column) or DAILY.fullmatch(key(cell.column)):
+            sign = series.named(_falls(column)) if _keeps_falling(column) else "its name"
+            raise ValueError(
+                f"the column {cell.column!r} holds daily counts, to judge by {sign}. Add them up "
+                f"in a column such as 'removed', so that each row has all so far, {instead}"
             )
-    return notes
+    _require_no_collapse(series, z, "removed")
+    if not z.any():
+        if counting != "active":
+            raise ValueError(f"the removed are 0 throughout: name other columns, {instead}")
+        return
+    changes = np.flatnonzero(np.diff(z, prepend=-1))
+    t, stop = series.t, changes[-1]
+    if stop and t[-1] - t[stop] > 2 * np.diff(t[changes]).max():
+        before, since = (
+            np.trapezoid(active[at], t[at]) for at in (np.s_[: stop + 1], np.s_[stop:])
+        )
+        # At their earlier pace, these would have been removed since.
+        if (z[stop] - z[0]) * since > before * max(2 * MANY, active[stop] / 2):
+            raise ValueError(
+                f"the removed stop at {z[stop]:,.10g} in {series.named([stop])}, with many still "
+                f"active: set last to {series.time(stop)}, {instead}"
+            )
 
 
-def _about_gaps(series: Series) -> list[str]:
-    """Rows that are missing from daily, weekly or monthly new cases."""
-    gaps = np.diff(series.t)
-    whole_weeks = gaps.min() == 7 and not (gaps % 7).any()
-    if series.period == "month" or 28 <= gaps.min() <= 31:
-        usual = 365.25 / 12
-    elif series.period == "week" or median_low(gaps) == 7 or whole_weeks:
-        usual = 7
-    elif median_low(gaps) == 1:
-        usual = 1
-    else:
-        return []
-    missing = int(np.maximum(np.round(gaps / usual) - 1, 0).sum())
-    if not missing:
-        return []
-    at = int(gaps.argmax())
-    rows = "1 row is" if missing == 1 else f"{missing} rows are"
-    return [
-        f"{rows} missing, with the longest gap between {series.label(at)} and "
-        f"{series.label(at + 1)}. Add them, unless the next row holds their new cases"
-    ]
+def require_totals(series: Series, counting: str) -> None:
+    """The cases so far may be revised, but must not keep falling."""
+    totals = series.counts[:, 0]
+    if _keeps_falling(totals):
+        raise ValueError(
+            f"the cases so far keep falling, in {series.named(_falls(totals))}, so the column does "
+            f"not hold what counting {counting!r} says. If it holds the new cases or the active, "
+            "set counting to 'new' or 'active'"
+        )
+    _require_no_collapse(series, totals, "cases")
 
 
-def _look_like_totals(counts: Array, name: str) -> bool:
-    """New cases may rise steadily too. So the name must say total, or the rise must level off."""
+def _falls(totals: Array) -> Any:
+    return np.diff(totals, prepend=0) < 0
+
+
+def _keeps_falling(totals: Array) -> bool:
+    """Running totals fall by little, apart from one large revision."""
+    falls = np.sort(-np.diff(totals).clip(max=0))
+    return bool(falls[:-1].sum() > totals.max() / 10 and np.count_nonzero(falls) > 2)
+
+
+def _require_no_collapse(series: Series, totals: Array, what: str) -> None:
+    """A fall by more than half is no revision, unless it is small and made good."""
+    for at in np.flatnonzero(totals[1:] < totals[:-1] / 2):
+        before, after = totals[at : at + 2]
+        if totals[at + 1 :].max() < before or before - after > max(MANY, totals.max() / 10):
+            raise ValueError(
+                f"the {what} fall from {before:,.10g} to {after:,.10g} in {series.named([at + 1])}"
+                ", but must be running totals. Correct the count that is wrong, or set last to "
+                f"{series.time(at)} if the reports stop there"
+            )
+    if (revised := _falls(totals)).any():
+        note(f"the {what} are revised downward in {series.named(revised)}, and kept so")
+
+
+def require_no_totals(series: Series, what: str) -> None:
+    """New cases and the active may rise throughout too. But only totals then creep to a level."""
+    counts, name = series.counts[:, 0], key(series.rows[0].cases.column)
     rises = np.diff(counts)
     if -rises[rises < 0].sum() >= 0.02 * rises[rises > 0].sum():
-        return False
-    if TOTALS.search(key(name)) and not NEW_CASES.search(key(name)):
-        return True
-    return len(counts) >= 6 and bool(rises[-2:].mean() < rises.max() / 3)
+        return
+    slowing = rises[rises.argmax() :]
+    creeping = slowing[np.flatnonzero(slowing >= slowing[0] / 5)[-1] + 1 :]
+    is_gradual = np.count_nonzero(slowing > 0) > 2 and slowing[0] < rises.sum() / 2
+    if "cumul" in name or (is_gradual and creeping.size >= max(2, slowing.size / 3)):
+        raise ValueError(
+            f"the {what} rise until {series.named([-1])} and hardly ever fall, so they look like "
+            "running totals. If they are, set counting to 'total'. If not, add later rows that fall"
+        )
 
 
-def about_start(series: Series, new: Array) -> list[str]:
-    """Rebuilt counts know of nobody who was infected before the first row."""
-    if new[0] <= max(10, min(new[1:].max() / 10, 20 * new[1:8].max())):
-        return []
-    return [
-        f"the outbreak was already under way at {series.label(0)}, with {new[0]:,.10g} cases, so "
-        "the rebuilt active and b/c start far off. Give earlier counts too, or the removed"
-    ]
+def require_all_new_cases(series: Series) -> None:
+    """New cases are added up, so one that is missing spoils every later row."""
+    filled = np.flatnonzero(~np.isnan(series.counts[:, 0]))
+    for at in filled[:-1][np.diff(filled) > 1] + 1:
+        raise series.rows[at].cases.error(
+            "leaves a gap in the new cases. Type their number, which may be 0, or delete the row "
+            "if the next one holds its cases"
+        )
+    z = np.nansum(series.counts[:, 1:], axis=1)
+    have_begun = z[: filled[0] + 1].any()
+    if z[: filled[0]].any() or (
+        have_begun and (np.nancumsum(series.counts[:, 0]) < z)[filled].any()
+    ):
+        raise series.rows[filled[0]].cases.error(
+            "is the first of the new cases, but the removed include earlier ones. Add the earlier "
+            "rows, or leave removed out and give c"
+        )
+    _require_no_lost_rows(series.only(filled))
+    require_no_totals(series.only(filled), "new cases")
+
+
+def _require_no_lost_rows(series: Series) -> None:
+    """A row holds all cases since the row before. After missing rows, it must have that many."""
+    gaps = np.diff(series.last_days())
+    usual, gaps_beside = median_low(gaps), np.pad(gaps, 1, "reflect")
+    follows_a_gap = gaps > 1.5 * np.maximum(gaps_beside[:-2], gaps_beside[2:]).clip(min=usual)
+    if series.period == "day" and usual == 1:
+        starts = np.array([series.time(at) for at in range(len(gaps))], "datetime64[D]")
+        follows_a_gap &= np.busday_count(starts + 1, starts + gaps.astype(int)) > 0  # no weekend
+    pace = series.counts[:, 0].clip(min=0) / [usual, *gaps]
+    before, own, after = pace[:-1], pace[1:], np.append(pace[2:], pace[-2])
+    has_no_idle_rows = np.minimum(before, after) * usual >= MANY / 4  # files leave those out
+    share = np.divide(own, np.sqrt(before * after), out=np.ones_like(own), where=has_no_idle_rows)
+    ordinary_low = np.quantile(np.append(share[:-1][~follows_a_gap[:-1]], 1), 0.05)
+    for at in np.flatnonzero(follows_a_gap & (share < 0.75 * ordinary_low)):
+        raise series.rows[at + 1].cases.error(
+            f"is too few for all new cases since {series.time(at)}, so rows seem to be missing. "
+            "Add them, with 0 if they had no cases"
+        )
+    if follows_a_gap.any():
+        later = series.named(np.flatnonzero(follows_a_gap) + 1)
+        note(f"a gap comes before {later}, read as holding all new cases since the row before")
+
+
+def unreported(series: Series) -> Any:
+    """The days on which totals stand still because a week's cases come in one large report."""
+    new = np.diff(series.counts[:, 0], prepend=0)
+    waiting = np.zeros(len(new), bool)
+    reports = np.flatnonzero(new)
+    if series.period in ("week", "month") or reports.size < 2:
+        return waiting
+    for before, report in pairwise(reports):
+        is_a_week = report - before == series.t[report] - series.t[before] >= 6
+        if is_a_week and report - before <= 14 and new[report] >= MANY:
+            waiting[before + 1 : report] = True
+    if waiting[reports[-1] - 1] and len(new) - reports[-1] <= 7:  # the next report is not yet due
+        waiting[reports[-1] + 1 :] = True
+    return waiting

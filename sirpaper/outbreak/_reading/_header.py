@@ -48,8 +48,8 @@ class Header:
         return dated if len(dated) >= 3 else []
 
 
-def find(sources: Sequence[Source], wanted: Sequence[str], notes: list[str]) -> Header:
-    """The row with most of the wanted names, or else one with dates across it."""
+def find(sources: Sequence[Source], wanted: Sequence[str]) -> list[Header]:
+    """The row with most of the wanted names, or else with dates: one for each such sheet."""
 
     def likeness(header: Header) -> tuple[int, bool, bool, int, int]:
         found = sum(bool(header.places(name)) for name in wanted)
@@ -64,12 +64,8 @@ def find(sources: Sequence[Source], wanted: Sequence[str], notes: list[str]) -> 
         raise ValueError("it is empty")
     header = max(best, key=likeness)
     if not header.source.sheet:
-        return header
-    alike = [each for each in best if likeness(each)[:2] == likeness(header)[:2]]
-    if len(alike) > 1:
-        sheets = [each.source.sheet for each in alike]
-        notes.append(f"of the sheets {quoted(sheets)}, only the first is read")
-    return alike[0]
+        return [header]
+    return [each for each in best if likeness(each)[:2] == likeness(header)[:2]]
 
 
 def _first_rows(source: Source) -> Iterator[Header]:
@@ -77,7 +73,10 @@ def _first_rows(source: Source) -> Iterator[Header]:
         budget = 300_000  # characters
         try:
             for number, row in islice(rows, WITHIN):
-                yield Header(source, number, [name.strip() for name in row])
+                names = [name.strip() for name in row]
+                while source.sheet and len(names) > 1 and not names[-1]:
+                    names.pop()
+                yield Header(source, number, names)
                 budget -= sum(map(len, row))
                 if budget < 0:
                     return

@@ -6,23 +6,21 @@ from collections.abc import Sequence
 from datetime import date, timedelta
 from itertools import pairwise
 
-from sirpaper.outbreak._reading._cells import Cell
-
 Week = tuple[int, int]  # a year, and a week's number
 
 OTHER_YEAR = {52: -1, 53: -1, 1: +1}  # the year that such a week may belong to instead
 NEAR = 4  # weeks
 
 
-def has_iso_week_53(year: int) -> bool:
+def _has_iso_week_53(year: int) -> bool:
     return date(year, 12, 28).isocalendar().week == 53
 
 
-def has_american_week_53(year: int) -> bool:
+def _has_american_week_53(year: int) -> bool:
     return WEDNESDAY in (date(year, 1, 1).weekday(), date(year, 12, 31).weekday())
 
 
-def in_their_years(weeks: Sequence[Week], cells: Sequence[Cell], notes: list[str]) -> list[Week]:
+def in_their_years(weeks: Sequence[Week]) -> list[Week]:
     """Each week in the year that the rows around it show. Only weeks 2 to 51 are witnesses."""
     sure = [at for at, (_, number) in enumerate(weeks) if number not in OTHER_YEAR]
     ways = _directions([weeks[at] for at in sure])
@@ -34,18 +32,41 @@ def in_their_years(weeks: Sequence[Week], cells: Sequence[Cell], notes: list[str
             after = weeks[sure[place]] if place < len(sure) else None
             if any(_is_misplaced(week, before, after, way) for way in ways):
                 read[at] = _other(week)
-
-    present = set(read)
-    for cell, week, as_read in zip(cells, weeks, read, strict=True):
-        if week == as_read and week[1] in OTHER_YEAR and _is_astray(week, present):
-            other = f"week {week[1]} of {_other(week)[0]}"
-            if _other(week) not in present:
-                raise cell.error(
-                    f"may be {other}, which the file lacks, but the rows beside it do not show "
-                    "that. If it is, correct its year; if not, give dates"
-                )
-            notes.append(f"{cell.text!r} may be part of {other}. If it is, make one row of them")
     return read
+
+
+def judged(weeks: Sequence[Week]) -> tuple[set[int], dict[Week, str]]:
+    """The years with a week 53 in the calendar that fits best, and the weeks that do not fit."""
+    present, years = set(weeks), range(min(weeks)[0], max(weeks)[0] + 1)
+    iso = {year for year in years if _has_iso_week_53(year)}
+    american = {year for year in years if _has_american_week_53(year)}
+    long_in_file = {year for year, number in present if number == 53}
+    long_years = max(iso, american, key=lambda calendar: len(calendar & long_in_file))
+
+    faults = {}
+    for year in long_in_file - long_years:
+        faults[year, 53] = (
+            "fits neither the ISO calendar nor the American one, beside the file's other weeks. "
+            "If it is part of a week, add it to the other part. If not, give dates"
+        )
+    if long_in_file == american - {years[-1]}:  # so it may be American, though it shows no sign
+        for year in long_years - american:
+            faults[year + 1, 1] = (
+                f"follows week 52, but only American weeks give {year} no week 53. For those, "
+                "give dates. For ISO weeks, add the row of week 53"
+            )
+    for week in present:
+        if week[1] in OTHER_YEAR and _is_astray(week, present):
+            other = f"week {week[1]} of {_other(week)[0]}"
+            faults[week] = (
+                f"may be {other}, but the rows beside it do not show that. If it is, "
+                "correct its year, or add it to that week's row. If not, give dates"
+            )
+            faults[_other(week)] = (
+                f"may be only part of {other}, since the file has week {week[1]} of {week[0]} far "
+                "from its other weeks. If so, add the two up. If not, give dates"
+            )
+    return long_years, faults
 
 
 def _other(week: Week) -> Week:
@@ -94,6 +115,6 @@ def _is_astray(week: Week, present: set[Week]) -> bool:
     def has_neighbours(candidate: Week) -> bool:
         return any(0 < abs(_weeks_between(candidate, each)) <= NEAR for each in present)
 
-    no_calendar_has_it = week[1] == 53 and has_iso_week_53(other[0])
+    no_calendar_has_it = week[1] == 53 and _has_iso_week_53(other[0])
     lost = no_calendar_has_it or not has_neighbours(week)
     return lost and _spans_new_year(other) and has_neighbours(other)

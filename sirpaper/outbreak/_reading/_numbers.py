@@ -5,7 +5,9 @@ import re
 from collections.abc import Sequence
 from itertools import pairwise
 
-from sirpaper.outbreak._reading._cells import Cell
+from sirpaper.outbreak._reading._cells import Cell, note
+
+Columns = Sequence[Sequence[Cell]]
 
 _MARKS = {".": "point", ",": "comma"}
 _SPACES = " \u00a0\u202f\u2009'’"
@@ -32,8 +34,23 @@ def is_number(text: str) -> bool:
     return any(value(text, mark) is not None for mark in _MARKS)
 
 
-def decimal_mark(columns: Sequence[Sequence[Cell]], delimiter: str, notes: list[str]) -> str:
-    """The mark that the cells prove or strongly suggest. A mere suggestion adds a note."""
+def count(cell: Cell, decimal: str) -> float:
+    number = math.nan if cell.is_missing else value(cell.text, decimal)
+    if number is None:
+        mark = f" with a decimal {_MARKS[decimal]}" if is_number(cell.text) else ""
+        raise cell.error(f"is not a number{mark}")
+    return number
+
+
+def decimal_mark(used: Columns, others: Columns, delimiter: str) -> str:
+    """The mark of the `used` cells. The file's other cells are witnesses, unless they disagree."""
+    try:
+        return _mark([*used, *others], delimiter)
+    except ValueError:
+        return _mark(used, delimiter)
+
+
+def _mark(columns: Columns, delimiter: str) -> str:
     proofs: dict[str, Cell] = {}
     doubtful = None  # such as 1.234
     for cell in (cell for column in columns for cell in column if not cell.text.isdecimal()):
@@ -45,40 +62,34 @@ def decimal_mark(columns: Sequence[Sequence[Cell]], delimiter: str, notes: list[
     if len(proofs) == 2:
         first, second = sorted(proofs.values(), key=lambda cell: cell.row)
         raise second.error(f"uses . and , otherwise than {first.text!r} in row {first.row} does")
-    if proofs or not doubtful:
+    if not doubtful:
         return next(iter(proofs), ".")
 
     # 821 then 1.049 is smooth only as thousands, and 5 then 6.125 only as decimals.
     rough = {mark: _roughness(columns, mark) for mark in _MARKS}
-    if abs(rough["."] - rough[","]) > math.log(30):
-        mark = min(rough, key=rough.__getitem__)
-    elif delimiter == ",":  # a file with commas between its cells has decimal points
-        mark = "."
-    else:
+    is_clear = abs(rough["."] - rough[","]) > math.log(30)
+    smooth = min(rough, key=rough.__getitem__)
+    for mark, proof in proofs.items():
+        if is_clear and smooth != mark:
+            raise proof.error(
+                f"has a decimal {_MARKS[mark]}, but {doubtful.text!r} in row {doubtful.row} looks "
+                f"like thousands. Put back any lost zeros. If it is right, set decimal to {mark!r}"
+            )
+        return mark
+    if not is_clear and not (delimiter == "," and "," in doubtful.text):  # a quoted "1,100"
         raise doubtful.error(
             "could be decimals or thousands: set decimal to the file's decimal mark, '.' or ','"
         )
-    notes.append(
-        f"{doubtful.text!r} in row {doubtful.row} is read as {value(doubtful.text, mark):g}, with "
-        f"the {_MARKS[mark]} as the decimal mark; set decimal if that is wrong"
-    )
+    mark = smooth if is_clear else "."
+    note(f"{doubtful.text!r} in row {doubtful.row} is read as {value(doubtful.text, mark):g}")
     return mark
 
 
-def _roughness(columns: Sequence[Sequence[Cell]], decimal: str) -> float:
-    logs = (
-        [math.log(abs(number)) for cell in column if (number := value(cell.text, decimal))]
-        for column in columns
-    )
-    return sum(abs(after - before) for column in logs for before, after in pairwise(column))
-
-
-def numbers(cells: Sequence[Cell], decimal: str, cause: str) -> list[float]:
-    read = []
-    for cell in cells:
-        number = value(cell.text, decimal)
-        if number is None:
-            mark = f" with a decimal {_MARKS[decimal]}" if is_number(cell.text) else ""
-            raise cell.error(cause + mark)
-        read.append(number)
-    return read
+def _roughness(columns: Columns, decimal: str) -> float:
+    """How much the cells that are numbers with either mark jump about, if read with this one."""
+    total = 0.0
+    for column in columns:
+        readings = ({mark: value(cell.text, mark) for mark in _MARKS} for cell in column)
+        logs = [math.log(abs(each[decimal] or 1)) for each in readings if all(each.values())]
+        total += sum(abs(after - before) for before, after in pairwise(logs))
+    return total

@@ -1,74 +1,65 @@
 """What the order of a file's rows says against its times, before sorting hides it."""
 
-from bisect import bisect
 from collections.abc import Sequence
+from datetime import date
+from statistics import median_low
 
 import numpy as np
 
 from sirpaper._numerics.checks import Array
-from sirpaper.outbreak._reading._cells import Cell, listed, quoted
+from sirpaper.outbreak._reading._cells import Cell
 
-FEW = 0.2  # of the rows
-FAR = 5  # usual gaps
+# Where a count of months, of days in a month, of weeks or of days in a year runs out.
+LAST_NUMBERS = {12, *range(28, 32), *range(50, 54), *range(360, 367)}
+YEAR = 365.25  # days
 
 
-def doubts(t: Array, cells: Sequence[Cell], dated: bool) -> list[str]:
-    order = np.argsort(t, kind="stable")
+def swapped(days: Sequence[date]) -> list[date]:
+    """The dates among these that a spreadsheet seems to have turned round.
+
+    It swaps day and month where it can, in days 1 to 12. Swapping them back restores the order.
+    """
+    back = [date(day.year, day.day, day.month) if day.day <= 12 else day for day in days]
+    if _is_in_order(days) or not _is_in_order(back):
+        return []
+    if max(back) - min(back) >= max(days) - min(days):
+        return []
+    return [day for day, restored in zip(days, back, strict=True) if day != restored]
+
+
+def _is_in_order(days: Sequence[date]) -> bool:
+    return list(days) in (sorted(days), sorted(days, reverse=True))
+
+
+def require_sound(t: Array, cells: Sequence[Cell], dated: bool) -> None:
+    """Refuse times that start again, and a gap that only a mistyped time explains."""
+    if len(t) < 3:
+        return
+    if np.sign(np.diff(t)).sum() < 0:  # the newest come first
+        t, cells = t[::-1], cells[::-1]
+    against = np.flatnonzero(np.diff(t) < 0)
+    if against.size == 1 and t[-1] < t[0]:
+        end, again = t[against[0] :][:2]
+        cell = cells[against[0] + 1]
+        if dated and 300 < end - again < YEAR:
+            raise cell.error("is where the times start again: correct the years, or sort the rows")
+        if not dated and end in LAST_NUMBERS and 1 <= again <= 3:
+            raise cell.error(
+                "is where the times start again: name a column of years in time too, as in "
+                "year,week, or count on past the year's end. If no year ends there, sort the rows"
+            )
+
+    order = np.argsort(t)
     gaps = np.diff(t[order])
-    if not gaps.size:
-        return []
-    usual = float(np.median(gaps))
-    # Rows may run either way. One step goes against the rest where a new year begins.
-    rising = t * np.sign(np.sign(np.diff(t)).sum())
-    against = np.flatnonzero(np.diff(rising) < 0)
-    strays = _strays(rising, FAR * usual) if against.size and usual else []
-
-    in_the_middle = bool(strays) and strays[0] > 0 and strays[-1] < len(t) - 1
-    if len(t) > 3 and against.size == 1 and not in_the_middle:
-        at = int(against[0])
-        again = f"the times start again at {cells[at + 1].text!r} in row {cells[at + 1].row}"
-        if not dated:
-            return [
-                f"{again}, and are sorted. If they are weeks or days of a calendar, name the "
-                "year's column in time too, as in year,week"
-            ]
-        if not strays and 300 < abs(t[at + 1] - t[at]) < 366:  # a season under one year's number
-            return [f"{again}, and are sorted. If a new year begins there, correct the years"]
-    if moved := [cells[at] for at in strays]:
-        return [
-            f"the times are in order but for {quoted([cell.text for cell in moved], most=10)} in "
-            f"{listed(moved)}, which sorting carries far away. Is one mistyped?"
-        ]
-    if gaps.max() > 100 * usual > 0:
-        before, after = (cells[order[gaps.argmax() + side]] for side in (0, 1))
-        return [f"the times jump from {before.text!r} to {after.text!r}. Is one mistyped?"]
-    return []
-
-
-def _strays(t: Array, far: float) -> list[int]:
-    """The rows out of order that lie far from where they stand, if only a few are out of order."""
-    kept = _longest_rising(t.tolist())
-    others = sorted(set(range(len(t))) - set(kept))
-    if len(others) > max(1, FEW * len(t)):
-        return []
-    strays = []
-    for at in others:
-        place = bisect(kept, at)
-        neighbours = kept[max(place - 1, 0) : place + 1]
-        if abs(t[neighbours] - t[at]).min() > far:
-            strays.append(at)
-    return strays
-
-
-def _longest_rising(t: list[float]) -> list[int]:
-    """The places of a longest subsequence that never falls, by patience sorting."""
-    ends: list[int] = []  # for each length, where the subsequence with the lowest end stops
-    previous: list[int] = []
-    for at, time in enumerate(t):
-        length = bisect(ends, time, key=t.__getitem__)
-        previous.append(ends[length - 1] if length else -1)
-        ends[length : length + 1] = [at]
-    places = [ends[-1]]
-    while previous[places[-1]] >= 0:
-        places.append(previous[places[-1]])
-    return places[::-1]
+    usual = median_low(gaps)
+    torn_apart = (np.diff(order) != 1) & (against.size <= max(1, len(t) / 4))
+    by_whole_years = dated & (abs((gaps - usual + 2) % YEAR) < 4)
+    suspect = (gaps > 10 * usual) & (torn_apart | by_whole_years)
+    suspect[-1] |= gaps[-1] > 30 * usual
+    suspect[0] |= dated and gaps[0] > max(30 * usual, 200)  # a lone early case is ordinary
+    if suspect.any():
+        before, after = (cells[at] for at in order[suspect.argmax() :][:2])
+        raise ValueError(
+            f"the times jump from {before.text!r} in row {before.row} to {after.text!r} in row "
+            f"{after.row}. Correct the one that is mistyped, or keep one side with first or last"
+        )

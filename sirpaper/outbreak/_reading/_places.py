@@ -1,8 +1,13 @@
-"""Several regions whose dates do not repeat, and which would pass for one series."""
+"""Several regions in one file, which must not pass for one series."""
 
-from collections.abc import Collection, Sequence
+import re
+from collections.abc import Sequence
+from itertools import pairwise
 
-from sirpaper.outbreak._reading._cells import MISSING, Cell, key, quoted, value_key, words
+import numpy as np
+
+from sirpaper._numerics.checks import Array
+from sirpaper.outbreak._reading._cells import MISSING, Row, key, letters, note, quoted, words
 
 PLACES = {
     *("area", "borough", "canton", "city", "continent", "country", "county", "district", "geo"),
@@ -14,32 +19,60 @@ PLACES = {
 LABELS = {"name", "code", "id", "iso", "fips", "abbr", "reporting", "residence", "us"}
 AMBIGUOUS = {"area", "place", "state"}
 STATUSES = {"provisional", "preliminary", "estimated", "revised", "confirmed", "final"}
+OTHER_REPEATS = (
+    "If each row is one case, count them by date first. If the year or the month has a column of "
+    "its own, name them all in time, as in year,month,day"
+)
 
 
-def is_heading(name: str) -> bool:
+def repeated(one: Row, other: Row, rows: Sequence[Row]) -> ValueError:
+    """Two of these rows have the same time. If a label tells them apart, the user has to choose."""
+    differing = [name for name, text in one.labels.items() if name and text != other.labels[name]]
+    # Names say more than codes, and a column of other counts is no label.
+    named = [name for name in differing if words(one.labels[name] + other.labels[name])]
+    coded = [name for name in differing if re.search("code|id|fips|region|area", key(name))]
+    if not (named or coded):
+        return other.time.error(
+            f"repeats the time of row {one.time.row}: keep one. If the file holds several "
+            f"regions, pick one with where. {OTHER_REPEATS}"
+        )
+    name, *others = named or coded
+    values = list(dict.fromkeys(row.labels[name] for row in (one, other, *rows)))
+    return ValueError(
+        f"it holds several series: rows {one.time.row} and {other.time.row} differ in the column "
+        f"{name!r}, which has {quoted(values)}. Pick one with where, as in "
+        f"{f'{name}={values[0] or values[1]}'!r}"
+        + (f", or {f'{name}='!r} for the rows in which it is empty" if "" in values else "")
+        + (f". They also differ in {quoted(others, most=4)}" if others else "")
+        + f". {OTHER_REPEATS}"
+    )
+
+
+def require_one(rows: Sequence[Row], counts: Array) -> None:
+    """Refuse places whose dates do not repeat. One new name, with no leap in the counts, passes."""
+    for column in filter(_is_heading, rows[0].labels):
+        texts = [row.labels[column] for row in rows]
+        named = [at for at, text in enumerate(texts) if _names_a_place(column, text)]
+        turns = [at for above, at in pairwise(named) if letters(texts[above]) != letters(texts[at])]
+        if not turns:
+            continue
+        names = list(dict.fromkeys(texts[at] for at in named))
+        several = f"the column {column!r} changes in row {rows[turns[0]].time.row}, and has"
+        leaps = abs(np.diff(np.log1p(abs(counts))))
+        if len(turns) > 1 or (leaps.argmax() + 1 == turns[0] and leaps.max() > np.log(3)):
+            raise ValueError(
+                f"{several} {quoted(names)}. Pick one with where, as in "
+                f"{f'{column}={names[0]}'!r}. If they are one place, give it one name"
+            )
+        note(f"{several} {quoted(names)}, which are read as one place that was renamed")
+
+
+def _is_heading(name: str) -> bool:
     """True of Country/Region and areaName. False of states and of alert_state."""
     meaningful = [word for word in words(name) if word not in LABELS]
     if not meaningful or meaningful[-1] not in PLACES:
         return False
     return meaningful[-1] not in AMBIGUOUS or set(meaningful) <= PLACES
-
-
-def doubts(cells: Sequence[Cell], rows_read: Collection[int]) -> list[str]:
-    """About the first column that has several places in these rows."""
-    columns: dict[str, dict[str, str]] = {}
-    distinct = dict.fromkeys((cell.column, cell.text) for cell in cells if cell.row in rows_read)
-    for column, text in distinct:
-        if _names_a_place(column, text):
-            columns.setdefault(column, {}).setdefault(value_key(text), text)
-    for column, spellings in columns.items():
-        names = list(spellings.values())
-        if len(names) > 1:
-            first = f"{column}={names[0]}"
-            return [
-                f"the column {column!r} has {quoted(names)}, which are read as one series. "
-                f"If they are different places, pick one with where, as in {first!r}"
-            ]
-    return []
 
 
 def _names_a_place(column: str, text: str) -> bool:

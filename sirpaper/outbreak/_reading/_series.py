@@ -1,13 +1,15 @@
-"""From the cells of a table to numbers in the order of time."""
+"""From the cells of a table to numbers in the order of time. Only rows that are used are judged."""
 
+import re
 from dataclasses import dataclass, replace
 from datetime import date
+from typing import Any
 
 import numpy as np
 
 from sirpaper._numerics.checks import Array
-from sirpaper.outbreak._reading import _calendar, _dates, _numbers, _order, _table
-from sirpaper.outbreak._reading._cells import MISSING, OTHER_REPEATS, Cell, Row, listed
+from sirpaper.outbreak._reading import _calendar, _dates, _numbers, _order, _places, _table
+from sirpaper.outbreak._reading._cells import Cell, Row, listed, note
 
 SERIAL_DATES = (30_000, 60_000)  # 1982 to 2064: no outbreak has such day numbers
 SERIAL_ORIGIN = date(1899, 12, 30).toordinal()
@@ -15,128 +17,136 @@ SERIAL_ORIGIN = date(1899, 12, 30).toordinal()
 
 @dataclass(frozen=True)
 class Series:
-    """Rows of cells at the increasing times t: if `dated`, the first days of their periods."""
+    """Rows at the times t. `period` is empty for plain numbers, and else t is its first day."""
 
     t: Array
-    rows: list[list[Cell]]
-    dated: bool
-    decimal: str
+    rows: list[Row]
     period: str
-    places: list[Cell]
-    unheaded: dict[int, str]
+    counts: Array  # the cases, then each column of the removed; nan where one is missing
+
+    def only(self, kept: Any) -> "Series":
+        """The rows that a mask or a list of places picks."""
+        at = np.arange(len(self.t))[kept]
+        return Series(self.t[at], [self.rows[each] for each in at], self.period, self.counts[at])
+
+    def skipping(self, skipped: Any, why: str) -> "Series":
+        if skipped.any():
+            note(f"skipped {self.named(skipped)}, {why}")
+        return self.only(~skipped)
+
+    def named(self, mask: Any) -> str:
+        return listed([row.cases for row in self.only(mask).rows])
 
     def last_days(self) -> Array:
         """The times up to which the rows' cases run."""
-        if self.period == "day":
+        if self.period in ("", "day"):
             return self.t
         days = (_calendar.last_day(date.fromordinal(int(day)), self.period) for day in self.t)
         return np.array([day.toordinal() for day in days], float)
 
-    def between(self, first: float, last: float, notes: list[str]) -> "Series":
-        """The rows of that span that have cases. A fault outside it does no harm."""
-        inside = np.flatnonzero((first <= self.t) & (self.t <= last))
-        repeats = inside[:-1][np.diff(self.t[inside]) == 0]
-        if repeats.size:
-            one, other = self.rows[repeats[0]][0], self.rows[repeats[0] + 1][0]
-            if self.period == "week" and one.text[:4] != other.text[:4]:
-                raise other.error(f"is the week of row {one.row}, split at New Year: add them up")
-            raise other.error(
-                f"repeats the {'date' if self.dated else 'time'} of row {one.row}. "
-                f"If the file holds several regions, pick one with where. {OTHER_REPEATS}"
-            )
-        kept = [at for at in inside if not _is_missing(self.rows[at][1])]
-        if empty := [self.rows[at][1] for at in inside if any(map(_is_missing, self.rows[at][1:]))]:
-            notes.append(f"skipped {listed(empty)}, where a count is empty")
-        return replace(self, t=self.t[kept], rows=[self.rows[at] for at in kept])
-
-    def column(self, index: int, *, signed: bool = False) -> Array:
-        """Its numbers, and nan where one is missing."""
-        cells = [row[index] for row in self.rows]
-        present = [at for at, cell in enumerate(cells) if not _is_missing(cell)]
-        counts = np.full(len(cells), np.nan)
-        counts[present] = _numbers.numbers(
-            [cells[at] for at in present], self.decimal, "is not a number"
-        )
-        if not signed and (counts < 0).any():
-            hint = ". For new cases with revisions, set counting to 'new'" if index == 1 else ""
-            raise cells[np.argmax(counts < 0)].error(f"is negative, and a count cannot be{hint}")
-        return counts
-
-    def time(self, at: int) -> str:
+    def time(self, at: Any) -> str:
         """A row's time, as `first` and `last` take it."""
-        return str(date.fromordinal(int(self.t[at]))) if self.dated else f"{self.t[at]:.10g}"
-
-    def label(self, at: int) -> str:
-        """A row's time for a warning. No one date stands for a week or a month."""
-        return self.time(at) if self.period == "day" else repr(self.rows[at][0].text)
+        return str(date.fromordinal(int(self.t[at]))) if self.period else f"{self.t[at]:.10g}"
 
     def time_of(self, name: str, value: object, default: float) -> float:
         """The user's `first` or `last`, on the scale of t."""
         if value is None:
             return default
         try:
-            if self.dated:
+            if self.period:
                 return date.fromisoformat(str(value)[:10]).toordinal()
             return float(str(value))
         except ValueError:
-            kind = (
-                "a date such as 2020-02-28" if self.dated else "a number, as the file's times are"
-            )
+            kind = "a date such as 2020-02-28" if self.period else "a number, as the times are"
             raise ValueError(f"{name} must be {kind}, got {value!r}") from None
 
 
-def from_table(
-    table: _table.Table, dayfirst: bool | None, decimal: str | None, notes: list[str]
-) -> Series:
-    rows, delimiter = _data_rows(table.rows, notes), table.delimiter
-    times = [row[0] for row in rows]
-    counts = [
-        [cell for cell in cells if not _is_missing(cell)] for cells in zip(*rows, strict=True)
-    ][1:]
-    dated = sum(_dates.looks_like_date(cell.text) for cell in times[:9]) > len(times[:9]) / 2
-    decimal = decimal or _numbers.decimal_mark([*counts, () if dated else times], delimiter, notes)
-    if dated:
-        t = np.array([day.toordinal() for day in _dates.dates(times, dayfirst, notes)], float)
+def from_table(table: _table.Table, dayfirst: bool | None, decimal: str | None) -> Series:
+    """In the file's order, and with no counts yet. A time that cannot be read is nan."""
+    rows = _data_rows(table.rows)
+    cells = [row.time for row in rows]
+    times: Any
+    if sum(_dates.looks_like_date(cell.text) for cell in cells[:9]) > len(cells[:9]) / 2:
+        period, times = _dates.dates(cells, dayfirst)
     else:
-        _dates.refuse_partial_dates(times)
-        t = np.array(_numbers.numbers(times, decimal, "is neither a date nor a day number"))
-        if dated := bool(SERIAL_DATES[0] <= t.min() and t.max() <= SERIAL_DATES[1]):
-            t = np.floor(t) + SERIAL_ORIGIN
-            first = f"{times[0].text!r} is {date.fromordinal(int(t[0]))}"
-            notes.append(f"the times are read as a spreadsheet's serial dates: {first}")
-    notes += _order.doubts(t, times, dated)
-    order = np.argsort(t, kind="stable")
-    period = _calendar.period(times[0].text) if dated else "day"
-    places = [cell for row in table.rows for cell in row.places]
-    in_order = [rows[at] for at in order]
-    return Series(t[order], in_order, dated, decimal, period, places, table.unheaded)
+        _dates.refuse_partial_dates(cells)
+        mark = decimal or _numbers.decimal_mark([cells], _count_columns(rows), table.delimiter)
+        period, times = "", [_plain_time(cell, mark) for cell in cells]
+
+    t = np.full(len(rows), np.nan)
+    for at, time in enumerate(times):
+        if isinstance(time, ValueError):
+            rows[at] = rows[at]._replace(fault=rows[at].fault or str(time))
+        else:
+            t[at] = time.toordinal() if period else time
+    if np.isnan(t).all():
+        raise ValueError(rows[0].fault)
+    if not period and SERIAL_DATES[0] <= np.nanmin(t) <= np.nanmax(t) <= SERIAL_DATES[1]:
+        period, t = "day", np.floor(t) + SERIAL_ORIGIN
+        start = date.fromordinal(int(np.nanmin(t)))
+        note(f"the times are read as a spreadsheet's dates, from {start}")
+    return Series(t, rows, period, np.empty(len(rows)))
 
 
-def _data_rows(table: list[Row], notes: list[str]) -> list[list[Cell]]:
+def between(whole: Series, first: float, last: float, delimiter: str, mark: str | None) -> Series:
+    """The rows of that span, sorted and with their counts. A fault outside it does no harm."""
+    known, places = ~np.isnan(whole.t), np.arange(len(whole.t))
+    t = np.interp(places, places[known], whole.t[known])  # a row with no time lies where it stands
+    inside = np.where(known, (first <= t) & (t <= last), (first < t) & (t < last))
+    if not inside.any():
+        ends = f"{whole.time(np.nanargmin(whole.t))} to {whole.time(np.nanargmax(whole.t))}"
+        raise ValueError(f"no row lies between first and last: the file has {ends}")
+    as_filed = whole.only(inside)
+    for row in as_filed.rows:
+        if row.fault:
+            raise ValueError(row.fault)
+
+    series = as_filed.only(np.argsort(as_filed.t, kind="stable"))
+    for at in np.flatnonzero(np.diff(series.t) == 0):
+        one, other = series.rows[at : at + 2]
+        if series.period == "week" and one.time.text[:4] != other.time.text[:4]:
+            split = f"is the week of row {one.time.row}, split at New Year: add them up"
+            raise other.time.error(split)
+        raise _places.repeated(one, other, series.rows)
+    _order.require_sound(as_filed.t, [row.time for row in as_filed.rows], bool(series.period))
+
+    witnesses = _count_columns(whole.only(np.argsort(t)).rows)
+    if not series.period:
+        witnesses.append([row.time for row in series.rows])
+    mark = mark or _numbers.decimal_mark(_count_columns(series.rows), witnesses, delimiter)
+    counts = [[_numbers.count(cell, mark) for cell in row.cells[1:]] for row in series.rows]
+    return replace(series, counts=np.array(counts))
+
+
+def _count_columns(rows: list[Row]) -> list[list[Cell]]:
+    return [list(column) for column in zip(*(row.cells[1:] for row in rows), strict=True)]
+
+
+def _plain_time(cell: Cell, decimal: str) -> float | ValueError:
+    time = _numbers.value(cell.text, decimal)
+    return _calendar.unreadable(cell, "neither a date nor a day number") if time is None else time
+
+
+def _data_rows(table: list[Row]) -> list[Row]:
     """The rows below any units, and above any footnotes and totals."""
-    start, end = 0, len(table)
-    while start < end and not any(_table.is_time(cell.text) for cell in table[start].cells):
-        start += 1
-    while start < end and not _table.is_time(table[end - 1].cells[0].text):
-        end -= 1
-    if start == end and table:
-        raise table[0].cells[0].error("is neither a date nor a day number")
-    for skipped, place in ((table[:start], "above"), (table[end:], "below")):
-        if cells := [row.cells[0] for row in skipped]:
-            notes.append(
-                f"skipped {listed(cells)} {place} the table, with no time in {cells[0].column!r}"
-            )
-    for row in table[start:end]:
-        if row.misaligned:
-            raise ValueError(
-                f"row {row.cells[-1].row} has more cells than the header, or fewer between "
-                "spaces: a number or a text may hold the delimiter without quotes"
-            )
-    rows = [row.cells for row in table[start:end] if not all(map(_is_missing, row.cells))]
-    if not rows:
+    table = [row for row in table if not all(cell.is_missing for cell in row.cells)]
+    if not table:
         raise ValueError("too few rows: it has none below its header")
-    return rows
+    timed = [at for at, row in enumerate(table) if _table.is_time(row.time.text)]
+    if not timed:
+        raise _calendar.unreadable(table[0].time, "neither a date nor a day number")
 
+    def is_spoilt(row: Row) -> bool:
+        """Whether it has counts, and a time that is mistyped or has a remark."""
+        is_counted = _numbers.is_number(row.cases.text) and not re.search(
+            "(?i)total", row.time.text
+        )
+        return is_counted and _dates.is_mistyped(row.time.text, beside=table[timed[0]].time.text)
 
-def _is_missing(cell: Cell) -> bool:
-    return cell.text.casefold() in MISSING
+    outside = [*range(timed[0]), *range(timed[-1], len(table))]
+    ends = [*timed, *(at for at in outside if is_spoilt(table[at]))]
+    start, end = min(ends), max(ends) + 1
+    for skipped, place in ((table[:start], "above"), (table[end:], "below")):
+        if cells := [row.time for row in skipped]:
+            note(f"skipped {listed(cells)} {place} the table, with no time in {cells[0].column!r}")
+    return table[start:end]

@@ -1,6 +1,5 @@
 """From the bytes of a file to a stream of rows: delimited text, or the sheets of a workbook."""
 
-import codecs
 import csv
 import re
 import warnings
@@ -13,12 +12,15 @@ from functools import partial
 from pathlib import Path
 from typing import Any, TextIO
 
+import charset_normalizer
+
 from sirpaper._numerics import checks
 
 # Each row that is not empty, with its number as a spreadsheet would show it.
 Rows = Generator[tuple[int, list[str]], None, None]
 
 DELIMITERS = ",;\t| "
+ENCODINGS = ["utf_8", "utf_16", "utf_16_le", "utf_16_be", "cp1252"]
 LONGEST_LINE = 10**7
 COMMENT = re.compile(r"\s*#(?!N/A|(\d+|#+)[,;|\t])")  # not Excel's #N/A or ####, nor a row "#1"
 
@@ -36,34 +38,24 @@ class Source:
 def candidates(file: Path) -> Iterator[list[Source]]:
     """A source for each sheet, or for each delimiter. The header decides among them."""
     with file.open("rb") as stream:
-        head = stream.read(400)
+        head = stream.read(4)
     if head.startswith(b"PK\x03\x04"):
         with _workbook(file) as book:
-            yield [Source(partial(_sheet_rows, each), sheet=each.title) for each in book.worksheets]
+            visible = [each for each in book.worksheets if each.sheet_state == "visible"]
+            yield [Source(partial(_sheet_rows, each), sheet=each.title) for each in visible]
     elif head.startswith((b"\xd0\xcf\x11\xe0", b"\x1f\x8b")):
         raise ValueError("it is an old workbook or an archive: save it as CSV or as .xlsx")
     else:
-        encoding = _encoding(file, head)
+        encoding = _encoding(file)
         yield [Source(partial(_text_rows, file, encoding, mark), mark) for mark in DELIMITERS]
 
 
-def _encoding(file: Path, head: bytes) -> str:
-    if head.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-        encodings = ["utf-32"]
-    elif head.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        encodings = ["utf-16"]
-    elif head.count(0) > len(head) / 4:  # UTF-16 with no mark
-        encodings = ["utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"]
-    else:
-        encodings = ["utf-8", "cp1252"]
-    for encoding in encodings:
-        try:
-            with file.open(encoding=encoding) as text:
-                if not any("\0" in piece for piece in iter(lambda: text.read(2**20), "")):
-                    return encoding
-        except UnicodeError:
-            continue
-    raise ValueError("it is not text in UTF-8, UTF-16 or Windows-1252: save it as CSV")
+def _encoding(file: Path) -> str:
+    found = [match.encoding for match in charset_normalizer.from_path(file, cp_isolation=ENCODINGS)]
+    if not found:
+        raise ValueError("it is not text in UTF-8, UTF-16 or Windows-1252: save it as CSV UTF-8")
+    # One rare sign, such as a true minus, can make valid UTF-8 rank below Windows-1252.
+    return "utf_8" if found[0] == "cp1252" and "utf_8" in found else found[0]
 
 
 def _text_rows(file: Path, encoding: str, delimiter: str, comments: bool = False) -> Rows:
