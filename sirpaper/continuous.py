@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from sirpaper._numerics import checks, logs
 from sirpaper.model import Model, State, Trajectory
 
-__all__ = ["limit", "solve"]
+__all__ = ["limit", "peak", "solve"]
 
 
 @logs.quiet
@@ -65,3 +65,30 @@ def limit(model: Model) -> State:
     """
     b, _, gap = logs.rates(model)
     return logs.final_state(model, -b / gap * np.logaddexp(0, logs.start_log_ratio(model)))
+
+
+@logs.quiet
+def peak(model: Model) -> State:
+    """The state at which y is largest.
+
+    Parameters
+    ----------
+    model : Model
+        The rates, single or arrays, and the start.
+
+    Returns
+    -------
+    State
+        The start if the infected never rise. With c = 0 it can be the limit, at t = ∞.
+
+    Examples
+    --------
+    >>> top = peak(Model(b=0.3, c=0.1, x0=0.8, y0=0.2))
+    >>> print(f"y = {top.y:.6f} at t = {top.t:.4f}")
+    y = 0.430331 at t = 10.3972
+    """
+    _, c, gap = logs.rates(model)
+    # By (1), y falls once y/x has passed (b − c)/c.
+    t = (np.log(gap) - np.log(c) - logs.start_log_ratio(model)) / gap
+    top = solve(model, np.where((gap > 0) & (c > 0), np.maximum(t, 0), 0))
+    return logs.or_final_state(model, (gap > 0) & (c == 0), State(**vars(top)))

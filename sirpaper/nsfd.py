@@ -2,6 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from dataclasses import replace
+from fractions import Fraction
+from typing import Any
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -11,8 +16,10 @@ from sirpaper.model import Model, State, Trajectory
 
 __all__ = ["iterate", "limit", "peak", "solve"]
 
+Phi = Callable[[Number], Number] | None
 
-def iterate(model: Model, h: Number, steps: int) -> Trajectory:
+
+def iterate(model: Model, h: Number, steps: int, *, phi: Phi = None) -> Trajectory:
     """Eq. (7), step by step.
 
     Parameters
@@ -23,6 +30,8 @@ def iterate(model: Model, h: Number, steps: int) -> Trajectory:
         The length of a step.
     steps : int
         How many steps to take.
+    phi : function of h, optional
+        Mickens' denominator function, which takes the place of h in eq. (5). The times stay n·h.
 
     Returns
     -------
@@ -35,7 +44,9 @@ def iterate(model: Model, h: Number, steps: int) -> Trajectory:
     >>> iterate(Model(b=3, c=1, x0=4, y0=1), h=Fraction(1, 2), steps=1).x[1]
     Fraction(40, 13)
     """
-    return stepping.march(_step, model, h, steps)
+    path = stepping.march(_step, model, _denominator(h, phi), steps)
+    length: Any = Fraction(h) if path.t.dtype == object else float(h)
+    return replace(path, t=np.arange(len(path.t), dtype=path.t.dtype) * length)
 
 
 def _step(x: Number, y: Number, z: Number, bh: Number, ch: Number) -> stepping.Point:
@@ -47,7 +58,7 @@ def _step(x: Number, y: Number, z: Number, bh: Number, ch: Number) -> stepping.P
 
 
 @logs.quiet
-def solve(model: Model, h: Number, n: ArrayLike) -> Trajectory:
+def solve(model: Model, h: Number, n: ArrayLike, *, phi: Phi = None) -> Trajectory:
     """Eq. (8), the exact solution, at a cost that does not grow with n.
 
     xₙ = x0·Pₙ and yₙ = y0·Pₙ/ξⁿ, with κ̄ = x0/y0, ξ = (1 + ch)/(1 + bh), and Pₙ the product of
@@ -61,6 +72,8 @@ def solve(model: Model, h: Number, n: ArrayLike) -> Trajectory:
         The length of a step.
     n : int or array of int
         The steps wanted.
+    phi : function of h, optional
+        Mickens' denominator function, which takes the place of h in eq. (5). The times stay n·h.
 
     Returns
     -------
@@ -74,13 +87,12 @@ def solve(model: Model, h: Number, n: ArrayLike) -> Trajectory:
     """
     steps = checks.whole_numbers("n", n)
     shape = checks.fits_in_memory(b=checks.shape(model.b), c=checks.shape(model.c), n=steps.shape)
-    h, bh, ch, log_q = _per_step(model, h)
-    x, y, z = product.states(model, steps, bh, ch, log_q)
-    return Trajectory(logs.spread(steps * h, shape), x, y, z)
+    x, y, z = product.states(model, steps, *_per_step(model, _denominator(h, phi)))
+    return Trajectory(logs.spread(steps * float(h), shape), x, y, z)
 
 
 @logs.quiet
-def limit(model: Model, h: Number) -> State:
+def limit(model: Model, h: Number, *, phi: Phi = None) -> State:
     """The state as n → ∞.
 
     Parameters
@@ -89,6 +101,8 @@ def limit(model: Model, h: Number) -> State:
         The rates, single or arrays, and the start.
     h : float
         The length of a step.
+    phi : function of h, optional
+        Mickens' denominator function, which takes the place of h in eq. (5). The times stay n·h.
 
     Returns
     -------
@@ -100,17 +114,17 @@ def limit(model: Model, h: Number) -> State:
     >>> print(f"{limit(Model(b=0.3, c=0.6, x0=0.8, y0=0.2), h=0.05).x:.6f}")
     0.635955
     """
-    return logs.final_state(model, _final_decay(model, h))
+    return logs.final_state(model, _final_decay(model, _denominator(h, phi)))
 
 
 def _final_decay(model: Model, h: Number) -> Array:
     """ln(x0/α)."""
-    _, bh, _, log_q = _per_step(model, h)
+    bh, _, log_q = _per_step(model, h, least=checks.TINY)
     return product.endless(logs.start_log_ratio(model), log_q, bh)
 
 
 @logs.quiet
-def peak(model: Model, h: Number) -> State:
+def peak(model: Model, h: Number, *, phi: Phi = None) -> State:
     """The state at which y is largest, from (20).
 
     Parameters
@@ -119,6 +133,8 @@ def peak(model: Model, h: Number) -> State:
         The rates, single or arrays, and the start.
     h : float
         The length of a step.
+    phi : function of h, optional
+        Mickens' denominator function, which takes the place of h in eq. (5). The times stay n·h.
 
     Returns
     -------
@@ -131,23 +147,24 @@ def peak(model: Model, h: Number) -> State:
     >>> print(f"y = {top.y:.4f} at t = {top.t:g}")
     y = 0.4282 at t = 10.45
     """
-    h, bh, ch, log_q = _per_step(model, h)
+    bh, ch, log_q = _per_step(model, _denominator(h, phi), least=checks.TINY)
     # (20) says that y falls once y/x has passed (1 − ξ)/(ch).
     steps = (np.log(-np.expm1(-log_q) / ch) - logs.start_log_ratio(model)) / log_q
     endless = (log_q > 0) & (ch == 0)
     n = np.where((log_q > 0) & ~endless, np.maximum(np.ceil(steps), 0), 0) + 0.0
-    x, y, z = product.states(model, n, bh, ch, log_q)
-    end = logs.final_state(model, np.inf)
-    return State(
-        t=np.where(endless, end.t, n * h)[()],
-        x=np.where(endless, end.x, x)[()],
-        y=np.where(endless, end.y, y)[()],
-        z=np.where(endless, end.z, z)[()],
-    )
+    top = State(n * float(h), *product.states(model, n, bh, ch, log_q))
+    return logs.or_final_state(model, endless, top)
 
 
-def _per_step(model: Model, h: Number) -> tuple[float, Array, Array, Array]:
-    """h, b·h, c·h and log q, where q = 1/ξ is what each step multiplies y/x by."""
-    step = float(checks.step_size(h, b=model.b, c=model.c))
+def _denominator(h: Number, phi: Phi) -> Number:
+    step = checks.number("h", h, positive=True)
+    if phi is not None and not callable(phi):
+        raise TypeError(f"phi must be a function of h, such as math.expm1, got {phi!r}")
+    return checks.number("phi(h)", phi(step), positive=True) if phi else step
+
+
+def _per_step(model: Model, h: Number, least: float = 0) -> tuple[Array, Array, Array]:
+    """b·h, c·h and log q, where q = 1/ξ is what each step multiplies y/x by."""
+    step = float(checks.step_size(h, least, b=model.b, c=model.c))
     b, c, gap = logs.rates(model)
-    return step, b * step, c * step, logs.log_step_ratio(b, c, gap, step)
+    return b * step, c * step, logs.log_step_ratio(b, c, gap, step)

@@ -111,6 +111,7 @@ def limit(model: Model, h: Number) -> State:
     >>> print(f"{limit(Model(b=0.3, c=0.6, x0=0.8, y0=0.2), h=0.05).x:.5f}")
     0.64000
     """
+    checks.step_size(h, checks.TINY, b=model.b, c=model.c)
     _, bh, ch, log_q = _per_step(model, h)
     u0 = logs.start_log_ratio(model)
     return logs.final_state(model, product.endless(u0, log_q, np.expm1(bh), shift=-ch / 2))

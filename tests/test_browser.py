@@ -90,7 +90,7 @@ def test_a_page_is_typeset_legible_and_fits_a_phone(visit, name):
     assert page.is_visible(".menu [aria-current]")
 
 
-def test_an_equation_leads_to_its_check_under_a_sub_path_of_a_server(browser, first_build):
+def test_an_equation_is_reached_under_a_sub_path_of_a_server(browser, first_build):
     handler = partial(SimpleHTTPRequestHandler, directory=first_build[0].root)
     with ThreadingHTTPServer(("127.0.0.1", 0), handler) as server, browser.new_page() as page:
         Thread(target=server.serve_forever, daemon=True).start()
@@ -101,11 +101,22 @@ def test_an_equation_leads_to_its_check_under_a_sub_path_of_a_server(browser, fi
         page.click(".equations a[href$='eq-14']")
         page.wait_for_url("**/exact_solution.html#eq-14", timeout=120_000)
         page.evaluate("MathJax.startup.promise")
-        check = page.locator(".cell:has(> :target)")
-        assert "eq. (14)" in check.inner_text()
-        assert 0 <= check.bounding_box()["y"] < page.viewport_size["height"] / 2
+        assert "number=14" in page.locator(".cell:has(> :target)").inner_text()
         server.shutdown()
     assert statuses <= {200, 304}
+
+
+@pytest.mark.parametrize("width", [1280, 390])
+def test_the_index_lands_on_each_equation(visit, width):
+    page = visit("index", viewport={"width": width, "height": 720})
+    addresses = page.locator(".equations a").evaluate_all("(all) => all.map((each) => each.href)")
+    assert len(addresses) == 21
+    for number, address in enumerate(addresses, 1):
+        page.goto(address)
+        page.evaluate("MathJax.startup.promise")
+        assert f"number={number})" in page.locator(".cell:has(> :target)").inner_text()
+        formula = page.locator(":target + .result mjx-container").bounding_box()
+        assert 0 <= formula["y"] <= formula["y"] + formula["height"] <= 720, number
 
 
 def test_an_argument_is_entered_where_the_links_of_start_enter_it(visit):

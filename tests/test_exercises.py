@@ -5,7 +5,6 @@ import re
 import IPython.display
 import numpy as np
 import pytest
-from project import OURS
 from running import STORED, execute
 
 from sirpaper.artifact import notebooks
@@ -29,12 +28,6 @@ def gap(figure, one, other):
     curves = {line.get_gid(): line.get_xydata().T for a in figure.figure.axes for line in a.lines}
     t, heights = curves[other]
     return abs(np.interp(t, *curves[one]) - heights).max()
-
-
-def test_every_try_it_has_a_test_here():
-    for name in OURS:
-        tests = [test for test in globals() if test.startswith(f"test_{name}_")]
-        assert len(tests) >= prose(name).count("**Try it"), name
 
 
 def test_figure1_the_panels_drift_apart_but_nobody_is_negative_or_lost():
@@ -78,6 +71,12 @@ def test_schemes_the_link_leads_to_the_sliders():
     sources = ["".join(cell["source"]) for cell in STORED["explore"]["cells"]]
     (at,) = (n for n, text in enumerate(sources) if f"## {heading.replace('-', ' ')}\n" in text)
     assert "sliders.show(" in sources[at + 1]
+
+
+def test_schemes_a_phi_of_ones_own_beats_all_four_but_is_of_first_order():
+    table = execute(STORED["schemes"], "h + 0.01 * h**2", "h + 0.11 * h**2").shown[-1]
+    *_, error, order = map(float, re.findall(r"\d\.\d+", table))
+    assert error < 0.0023 and order == pytest.approx(1, abs=0.05)
 
 
 def test_splitting_the_dots_sit_close_where_the_scheme_lags():

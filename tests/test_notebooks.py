@@ -42,7 +42,7 @@ def test_nobody_is_removed(name):
         ("schemes", {"b": 1.97, "c": 0.06, "x0": 0.21, "y0": 0.79, "h": 13.5}, "RK4 has broken"),
         ("schemes", {"h": 200, "t_end": 400}, "splitting cannot take so long a step"),
         ("counterexample", {"b": 2.5, "c": 0.5}, "After t = 0, eq. (4) breaks down"),
-        ("varying_rates", {"lockdown_day": 500}, "covers none of these days"),
+        ("varying_rates", {"lockdown_day": 500}, "covers no day shown"),
         ("start", {"z0": 0.5}, "size, out of 1.5 in all"),
     ],
 )
@@ -81,6 +81,40 @@ def test_a_city_is_never_written_with_an_exponent(name):
 def test_people_are_counted_as_a_person_would(name, values, words):
     text = execute(STORED[name], **values).text
     assert [each for each in words if each not in text] == []
+
+
+SLOW_TOWN = {"x0": 49999, "y0": 1, "b": 0.22, "c": 0.2, "c_values": [0.2], "h": 1}
+SMALL_OUTBREAK = {"x0": 49995, "y0": 5, "b": 0.2, "c": 0.25, "h": 1}
+
+
+def test_the_gap_and_both_peaks_are_those_of_the_whole_epidemic():
+    text = execute(STORED["figure1"], **SLOW_TOWN).text
+    assert re.search(r"when t = 504\..*when t = 425.9\..* is 2.56% of", text, re.DOTALL)
+
+
+@pytest.mark.parametrize("name", sorted(set(OURS) - {"outbreak", "long_term", "explore"}))
+def test_a_figure_that_ends_before_the_peak_names_a_t_end_that_shows_it(name):
+    t_end = float(re.search(r"set `t_end = (.*?)`", execute(STORED[name], **SLOW_TOWN).text)[1])
+    ran = execute(STORED[name], **SLOW_TOWN, t_end=t_end)
+    assert "set `t_end" not in ran.text
+    lines = [line for axes in ran.figures[0].figure.axes for line in axes.lines]
+    infected = [line for line in lines if re.match("y_(?!error|printed)", line.get_gid() or "")]
+    assert infected and all(line.get_ydata()[-1] < line.get_ydata().max() for line in infected)
+
+
+@pytest.mark.parametrize("name", ["start", "figure1", "figure3", "splitting", "varying_rates"])
+def test_a_small_outbreak_can_be_read(name):
+    ran = execute(STORED[name], **SMALL_OUTBREAK)
+    for axes in ran.figures[0].figure.axes:
+        bottom, top = axes.get_ylim()
+        assert top - bottom < 50
+    if name == "figure3":
+        assert "30 ever fall ill in the discrete model, against 25" in ran.text
+
+
+def test_each_largest_error_names_its_span():
+    spans = re.findall(r"largest errors? up to t = (\d+)", execute(STORED["schemes"]).text)
+    assert spans[:2] == ["60", "100"]
 
 
 def test_what_stored_outputs_hold_is_kept():

@@ -7,6 +7,9 @@ import sys
 import pytest
 from jupyter_client.manager import run_kernel
 from project import ROOT, contents, run, write_notebook
+from running import STORED
+
+from sirpaper.artifact import notebooks
 
 
 def assert_ways_on(result, name):
@@ -89,6 +92,32 @@ def test_a_person_sees_a_slip_as_one_sentence_and_their_own_error_in_full():
             "write 0.3 or 1000"
         ]
         assert len(traceback("int('mine')")) > 1
+
+
+@pytest.mark.filterwarnings("ignore")  # jupyter_client's own
+@pytest.mark.parametrize("name", ["start", "figure3", "explore"])
+def test_after_a_refusal_no_later_cell_shows_an_old_result(name):
+    parameters, *others = ("".join(c["source"]) for c in notebooks.code_cells(STORED[name]))
+    with run_kernel() as client:
+
+        def run_all(first):
+            """As Run All does when it goes on past an error. Each cell's outputs."""
+            options = {"allow_stdin": True, "stop_on_error": False, "timeout": 120}
+            cells = [[] for _ in (first, *others)]
+            for source, messages in zip([first, *others], cells, strict=True):
+                client.execute_interactive(source, output_hook=messages.append, **options)
+            kinds = ("error", "stream", "display_data", "execute_result")
+            return [[m["content"] for m in each if m["msg_type"] in kinds] for each in cells]
+
+        run_all(parameters)
+        _, *later = run_all(parameters + "\nc = -0.4")
+        assert later[-1]
+        for output in (output for outputs in later for output in outputs):
+            (line,) = output["traceback"]
+            assert "c must be 0 or more, got -0.4" in line
+        assert not any(
+            "traceback" in output for outputs in run_all(parameters) for output in outputs
+        )
 
 
 CELLS = ["b = 1", "# Parameters\nmine = 2", "from sirpaper import lesson\nlesson.Parameters(b=b)"]

@@ -108,6 +108,10 @@ def test_wrapping_splits_no_number_and_leaves_restyling_alone(tmp_path):
     assert "; all N=8,000,000,000 (2020)]" in repr(drawing)
 
 
+def test_an_axis_of_years_has_no_commas(tmp_path):
+    assert "1990" in drawn_text(plots.Figure(plots.Panel("", ylim=(1990, 2020))), tmp_path)
+
+
 def test_an_axis_counts_people_in_full_and_can_still_be_restyled(tmp_path):
     drawing = figure([0, 8e6])
     assert "8,000,000" in drawn_text(drawing, tmp_path)

@@ -73,8 +73,10 @@ def test_links_in_the_docs_lead_somewhere():
                 assert anchor.replace("-", " ") in headings, f"{page.name}: {path}#{anchor}"
 
 
-def test_the_readmes_example_prints_what_it_says(capsys):
-    (code,) = re.findall(r"```python\n(.*?)```", README, re.DOTALL)
+@pytest.mark.parametrize("page", ["README.md", "docs/library.md"])
+def test_an_example_prints_what_it_says(page, capsys):
+    examples = re.findall(r"```python\n(.*?)```", (ROOT / page).read_text(), re.DOTALL)
+    (code,) = (example for example in examples if "print(" in example)
     exec(code, {})
     assert capsys.readouterr().out.splitlines() == re.findall(r"^print.*  # (.*)", code, re.M)
 

@@ -11,48 +11,60 @@ from sirpaper import sliders
 START = {"b": 3.0, "c": 0.1, "h": 6, "share": 0.2}
 
 
-def test_every_control_redraws_with_its_value(monkeypatch):
-    drawn, shown = [], []
-    monkeypatch.setattr(sliders, "someone_is_there", lambda: True)
-    monkeypatch.setattr(IPython.display, "display", shown.append)
-    sliders.show(lambda **values: drawn.append(values), ["nsfd"], **START)
-    assert drawn == [START | {"schemes": ["nsfd"]}]  # b lies beyond its usual scale, and is kept
+@pytest.fixture
+def live(monkeypatch):
+    """The slider and the box of each value, the ticks, and every call of `draw`."""
 
-    *bars, ticks, _ = shown[0].children
-    for name, bar in zip(START, bars, strict=True):
-        bar.value = 0.5
+    def live(**start):
+        drawn, shown = [], []
+        monkeypatch.setattr(sliders, "someone_is_there", lambda: True)
+        monkeypatch.setattr(IPython.display, "display", shown.append)
+        sliders.show(lambda **values: drawn.append(values), ["nsfd"], until=60, **START | start)
+        *rows, ticks, _ = shown[0].children
+        return {name: row.children for name, row in zip(START, rows, strict=True)}, ticks, drawn
+
+    return live
+
+
+def test_every_control_redraws_with_its_value(live):
+    rows, ticks, drawn = live()
+    assert drawn == [START | {"schemes": ["nsfd"]}]  # b lies beyond its usual scale, and is kept
+    for name, (slider, box) in rows.items():
+        slider.value = 0.5
         assert drawn[-1] == drawn[-2] | {name: 0.5}
-    assert bars[2].min == 0.05
+        box.value = 0.3217
+        assert (drawn[-1][name], slider.value) == (0.3217, pytest.approx(0.31, abs=0.011))
     assert ticks.children[3].description == "earlier model (4)"
     ticks.children[2].value = True
     assert drawn[-1]["schemes"] == ["nsfd", "rk4"]
 
 
-def live(monkeypatch, **start):
-    drawn, shown = [], []
-    monkeypatch.setattr(sliders, "someone_is_there", lambda: True)
-    monkeypatch.setattr(IPython.display, "display", shown.append)
-    sliders.show(lambda schemes, **values: drawn.append(values), [], **START | start)
-    return dict(zip(START, shown[0].children, strict=False)), drawn
-
-
 @pytest.mark.parametrize("name", START)
-@pytest.mark.parametrize("value", [0.001, 0.004, 0.01, 0.125, 1 / 3, 0.99999, 1 / 800_001, 20.57])
-def test_a_browser_has_no_start_to_round(monkeypatch, name, value):
-    bars, drawn = live(monkeypatch, **{name: value})
-    bar = bars[name]
-    for position in (bar.value, 1):  # a typed 1 must lie on the scale too
-        steps = (position - bar.min) / bar.step
-        assert steps == pytest.approx(round(steps), abs=1e-6)
-    assert float(format(bar.value, bar.readout_format)) == float(f"{value:.4g}")
-    assert drawn[-1][name] == value
+@pytest.mark.parametrize("value", [0.001, 0.125, 1 / 7, 1 / 800_001])
+def test_any_start_is_kept_and_an_arrow_key_still_takes_the_usual_step(live, name, value):
+    rows, _, drawn = live(**{name: value})
+    slider, box = rows[name]
+    assert slider.step == (0.05 if name == "h" else 0.01)
+    slider.value += 1e-17  # a browser sends the position back, with its own noise
+    assert drawn[-1][name] == box.value == value
+    slider.value += slider.step
+    assert drawn[-1][name] == box.value > value
 
 
-def test_the_usual_steps_stay_and_their_noise_crosses_no_threshold(monkeypatch):
-    bars, drawn = live(monkeypatch, b=0.3)
-    assert [bar.step for bar in bars.values()] == [0.01, 0.01, 0.05, 0.01]
-    bars["c"].value = 0.1 + 0.2
+def test_a_browsers_noise_crosses_no_threshold(live):
+    rows, _, drawn = live(b=0.3)
+    rows["c"][0].value = 0.1 + 0.2
     assert drawn[-1]["c"] == drawn[-1]["b"]
+
+
+def test_the_lines_below_the_sliders_bring_their_positions_back(live, capsys, monkeypatch):
+    rows, _, _ = live(share=1 / 7)
+    rows["c"][0].value = 0.6
+    pasted, started = {}, []
+    exec("#" + capsys.readouterr().out.rpartition("#")[2], {}, pasted)
+    monkeypatch.setattr(sliders, "show", lambda _, *ticked, **start: started.append(start))
+    assert execute(STORED["explore"], **pasted).names["given"].schemes == ["nsfd"]
+    assert started == [pytest.approx(START | {"c": 0.6, "share": 1 / 7, "until": 60})]
 
 
 def shown_by_explore(monkeypatch, **parameters):

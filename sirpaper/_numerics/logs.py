@@ -80,3 +80,11 @@ def final_state(model: Model, fading_decay: Any) -> State:
     removed = np.where(c > 0, ever_infected, 0)
     t = np.full(x_decay.shape, np.inf)[()]
     return State(t, decayed(model.x0, x_decay), ever_infected - removed, float(model.z0) + removed)
+
+
+def or_final_state(model: Model, endless: Any, peak: State) -> State:
+    """The peak, or the state as t → ∞ wherever the infected never stop rising."""
+    pairs = zip(vars(final_state(model, np.inf)).values(), vars(peak).values(), strict=True)
+    return State(
+        *(np.where(endless, at_the_end, at_the_peak)[()] for at_the_end, at_the_peak in pairs)
+    )

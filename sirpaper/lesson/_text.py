@@ -1,5 +1,6 @@
 """Computed prose and tables, in a form that nbval can compare."""
 
+import math
 import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -7,7 +8,8 @@ from dataclasses import dataclass
 from typing import Any, SupportsFloat
 
 from sirpaper._numerics import checks
-from sirpaper.model import DataWarning, Model
+from sirpaper.lesson._parameters import MAX_STEPS
+from sirpaper.model import DataWarning, Model, State
 
 MOST_WHOLE_DIGITS = 12  # more than any population has
 
@@ -63,6 +65,19 @@ class Text:
 
     def _repr_markdown_(self) -> str:
         return self.markdown
+
+
+def late_peak(t_end: float, h: float, *peaks: State) -> Text | None:
+    """A note if a figure that ends at t_end misses one of these peaks."""
+    latest = max((float(peak.t) for peak in peaks if peak.t < math.inf), default=0)
+    if latest <= t_end:
+        return None
+    enough = float(f"{1.5 * latest:.2g}")
+    longer = f" and `h = {enough / 1e6:.2g}`" if enough / h > MAX_STEPS else ""
+    return Text(
+        f"The figure ends at t = {t_end:g}, but the infected peak as late as "
+        f"t = {number(latest, 4)}. To see that, set `t_end = {enough:g}`{longer}."
+    )
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[Any]], digits: int = 6) -> Text:

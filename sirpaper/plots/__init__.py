@@ -2,7 +2,7 @@
 
 from sirpaper.plots._drawing import legible
 from sirpaper.plots._figure import FOLDER_VARIABLE, Figure
-from sirpaper.plots._panels import Curve, Field, Panel, compartments, overlay, unit
+from sirpaper.plots._panels import Curve, Field, Panel, compartments, overlay, unit, zoomed
 
 __all__ = [
     "FOLDER_VARIABLE",
@@ -14,4 +14,5 @@ __all__ = [
     "legible",
     "overlay",
     "unit",
+    "zoomed",
 ]

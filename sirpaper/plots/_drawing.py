@@ -53,7 +53,7 @@ class _HeadCounts(ScalarFormatter):
         return re.sub(r"\d+", lambda whole: f"{int(whole[0]):,}", plain_tick, count=1)
 
 
-def draw(panels: Sequence[Panel], title: str, share: bool, tex: bool, narrow: bool) -> Figure:
+def draw(panels: Sequence[Panel], title: str, share: bool | str, tex: bool, narrow: bool) -> Figure:
     """Panels two abreast, or if `narrow` one above the other, for a phone."""
     columns = 1 if narrow else min(2, len(panels))
     rows = math.ceil(len(panels) / columns)
@@ -64,7 +64,8 @@ def draw(panels: Sequence[Panel], title: str, share: bool, tex: bool, narrow: bo
         legend: dict[str, Any] = {}
         drawn = []
         for index, panel in enumerate(panels):
-            first = figure.axes[0] if share and index else None
+            leader = index - index % 2 if share == "row" else 0
+            first = figure.axes[leader] if share and index > leader else None
             axes = figure.add_subplot(rows, columns, index + 1, sharex=first, sharey=first)
             letter = f"({chr(ord('a') + index)}) " if len(panels) > 1 else ""
             axes.set(title=letter + panel.title, xlabel=panel.xlabel, ylabel=panel.ylabel)
@@ -75,7 +76,9 @@ def draw(panels: Sequence[Panel], title: str, share: bool, tex: bool, narrow: bo
         for axes, panel in drawn:  # only now are the shared limits final
             if 0 not in panel.levels.values():  # a level at 0 says that negatives are expected
                 _shade_below_zero(axes)
-            if axes.get_yscale() == "linear" and max(map(abs, axes.get_ylim())) >= 1000:
+            if (
+                axes.get_yscale() == "linear" and max(map(abs, axes.get_ylim())) >= 10_000
+            ):  # no year
                 axes.yaxis.set_major_formatter(_HeadCounts(useOffset=False))
                 axes.ticklabel_format(axis="y", scilimits=(-5, 12))
         figure.suptitle(title, wrap=not _is_plain(title, tex))  # wrapping always parses

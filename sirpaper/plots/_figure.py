@@ -39,8 +39,8 @@ class Figure:
         What to draw.
     title : str, optional
         The line above the panels.
-    share : bool, optional
-        Whether the panels share their axes.
+    share : bool or "row", optional
+        Whether the panels share their axes. With "row", only each two abreast do.
     alt : str, optional
         What the figure shows, for those who cannot see it. By default, the course of each curve.
     tex : bool, optional
@@ -56,7 +56,12 @@ class Figure:
     """
 
     def __init__(
-        self, *panels: Panel, title: str = "", share: bool = True, alt: str = "", tex: bool = True
+        self,
+        *panels: Panel,
+        title: str = "",
+        share: bool | str = True,
+        alt: str = "",
+        tex: bool = True,
     ) -> None:
         self._panels, self._title = panels, title
         self._alt = alt or _drawing.plain(_words.alt_text(panels))

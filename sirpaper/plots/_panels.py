@@ -5,9 +5,12 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
 from sirpaper.lesson import SCHEMES
 from sirpaper.model import Trajectory
 
+SMALL = 0.1  # of the population
 _NAMES = {"x": "susceptible $x$", "y": "infected $y$", "z": "removed $z$"}
 
 
@@ -61,6 +64,23 @@ def compartments(
         for style, (part, label) in enumerate(_NAMES.items())
     ]
     return Panel(title, curves, ylabel=unit(path.x[0] + path.y[0] + path.z[0]), **options)
+
+
+def zoomed(*panels: Panel) -> list[Panel]:
+    """Panels of `compartments`. A small outbreak gets a row for x, and one or two for y and z."""
+    x, y, z = (np.asarray(curve.values, float) for curve in panels[0].curves)
+    if not 0 < np.ptp(z) + y.max() < SMALL * (x[0] + y[0] + z[0]):
+        return list(panels)
+    rows = [[0], [1, 2]] if z[0] <= y.max() else [[0], [1], [2]]
+    return [
+        dataclasses.replace(
+            panel,
+            curves=[panel.curves[at] for at in row],
+            levels=panel.levels if row == [0] else {},  # they mark limits of x
+        )
+        for row in rows
+        for panel in panels
+    ]
 
 
 def unit(population: float) -> str:

@@ -18,72 +18,71 @@ _SCALES = {  # label, least, most, step
 
 
 def show(
-    draw: Callable[..., None], schemes: Sequence[str], *, until: float | None = None, **start: float
+    draw: Callable[..., None], schemes: Sequence[str], *, until: float, **start: float
 ) -> None:
     """Call `draw` whenever a slider moves, or just once if nobody is there to move one.
 
-    With `until`, the last time shown, the report puts sliders of its own in place of that still.
+    The report puts sliders of its own in place of that still. `until` is the last time shown.
     """
     from IPython.display import display
 
     live = someone_is_there()  # widgets can hang a batch run
     if live and find_spec("ipywidgets"):
-        display(_controls(draw, schemes, start))
+        display(_controls(draw, schemes, until, start))
         return
     draw(schemes=schemes, **start)
     if live:
         print("This is a still: the sliders need the package ipywidgets.")
-    elif until:
+    else:
         settings = {"start": start, "ticked": list(schemes), "until": until}
         note = "This is a still. Run the notebook, or open the report, for the sliders."
         display({_MIME: settings, "text/plain": note}, raw=True)
 
 
-def _controls(draw: Callable[..., None], schemes: Sequence[str], start: dict[str, float]) -> Any:
+def _controls(draw: Any, schemes: Sequence[str], until: float, start: dict[str, float]) -> Any:
     import ipywidgets as widgets
 
-    bars, first_positions = {}, {}
-    for name, (label, least, most, usual_step) in _SCALES.items():
-        position, step = _on_a_scale(float(start[name]), usual_step)
-        first_positions[name] = position
-        bars[name] = widgets.FloatSlider(
-            position,
-            min=min(least, position),
-            max=max(most, position),
-            step=step,
-            readout_format=".4",
-            description=label,
-            style={"description_width": "12em"},
-            layout={"width": "40em", "max_width": "95%"},
-        )
+    rows = {name: _slider_and_box(float(start[name]), *_SCALES[name]) for name in _SCALES}
     compact = {"indent": False, "layout": {"width": "auto", "margin": "2px 1.5em 2px 2px"}}
     ticks = {
         name: widgets.Checkbox(name in schemes, description=label, **compact)
         for name, label in LABELS.items()
     }
 
-    def redraw(**values: Any) -> None:
-        ticked = [name for name in LABELS if values.pop(name)]
-        for name, value in values.items():
-            # A handle at its first position stands for the notebook's own value, with every digit.
-            position = _without_noise(value)
-            values[name] = float(start[name]) if position == first_positions[name] else position
-        draw(schemes=ticked, **values)
+    def redraw(b: float, c: float, h: float, share: float, **is_ticked: bool) -> None:
+        ticked = [name for name in LABELS if is_ticked[name]]
+        draw(b=b, c=c, h=h, share=share, schemes=ticked)
+        print(
+            "# Saving does not keep the sliders. To keep them, paste this into the parameters cell:"
+        )
+        print(f"b = {b}\nc = {c}\nx0 = {1 - share:.15g}\ny0 = {share}\nh = {h}")
+        print(f"t_end = {until}\nschemes = {ticked}")
 
-    picture = widgets.interactive_output(redraw, bars | ticks)
-    picture.layout.min_height = "480px"  # or the page would jump while a frame is on its way
-    return widgets.VBox([*bars.values(), widgets.HBox([*ticks.values()]), picture])
-
-
-def _on_a_scale(value: float, step: float) -> tuple[float, float]:
-    """A position and a step that keep four digits, since a browser rounds a slider to its step."""
-    while True:
-        position = _without_noise(round(value / step) * step)
-        if f"{position:.4g}" == f"{value:.4g}":
-            return position, step
-        step = _without_noise(step / 10)
+    boxes = {name: box for name, (_, box) in rows.items()}
+    picture = widgets.interactive_output(redraw, boxes | ticks)
+    picture.layout.min_height = "620px"  # or the page would jump while a frame is on its way
+    return widgets.VBox(
+        [*map(widgets.HBox, rows.values()), widgets.HBox([*ticks.values()]), picture]
+    )
 
 
-def _without_noise(value: float) -> float:
-    """A browser may send 0.30000000000000004, and as c that would lie above b = 0.3."""
-    return float(f"{value:.12g}")
+def _slider_and_box(start: float, label: str, least: float, most: float, step: float) -> Any:
+    """A browser rounds a slider to its step. So the box beside it holds the value itself."""
+    import ipywidgets as widgets
+
+    def position(value: float) -> float:
+        # Without its noise, since c = 0.30000000000000004 would lie above b = 0.3.
+        return round(step * round(min(max(value, least), most) / step), 12)
+
+    def follow_slider(_: Any) -> None:
+        if position(slider.value) != position(box.value):
+            box.value = position(slider.value)
+
+    slider = widgets.FloatSlider(position(start), min=least, max=most, step=step, readout=False)
+    slider.description, slider.style.description_width = label, "12em"
+    slider.layout.width = "36em"
+    box = widgets.BoundedFloatText(start, min=min(least, start), max=max(most, start), step=step)
+    box.layout.width = "14em"
+    slider.observe(follow_slider, "value")
+    widgets.dlink((box, "value"), (slider, "value"), position)
+    return slider, box

@@ -98,6 +98,7 @@ function readings({ r0, peak, limit, someEscape, paths }, until) {
     "NSFD peak": peak ? `y = ${asShare(peak[2])} at t = ${short(peak[0], 4)}` : "too far ahead",
     "NSFD limit": limit ? limitInWords(limit, someEscape) : "too far ahead",
     [`goes negative by t = ${short(until, 6)}`]: negative.join("; ") || "none",
+    ...(peak && peak[0] > until && peak[0] < Infinity && { "to see the peak": `set t_end = ${short(1.5 * peak[0], 2)} in the notebook` }),
     ...(stopped.length > 0 && { "breaks down": stopped.join(", ") }),
   };
 }

@@ -69,8 +69,8 @@ def _lingering(t: Array, y: Array) -> float | None:
     if not is_low.any():
         return None
     low = int(is_low.argmax())
-    most = y[0] * 0.1 ** ((t[low:] - t[0]) / (t[low] - t[0]))
-    from_the_end = np.cumsum((y[low:] - 3 * most)[::-1])
+    most = 2 * y[0] * 0.1 ** (0.8 * (t[low:] - t[0]) / (t[low] - t[0]))  # with room for noise
+    from_the_end = np.cumsum((y[low:] - most)[::-1])
     by_chance = 10 if (y == y.round()).all() else y[0] / 100
     return float(t[low]) if from_the_end.max() > by_chance else None
 
