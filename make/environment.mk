@@ -4,9 +4,8 @@ IN_CONDA := $(shell test -n "$$CONDA_PREFIX" && \
 	ls -d "$$CONDA_PREFIX"/lib/python3*/site-packages/sirpaper-*.dist-info 2>/dev/null)
 ENVIRONMENT := $(if $(IN_CONDA),conda,locked)
 
-# A folder that bears none of our marks is a user's, so we take another name.
-MARKS = $(wildcard $(1)/made-by-sirpaper $(1)/check.ready $(1)/ready $(1)/ready-*)
-OURS = $(if $(if $(call MARKS,$(1)),,$(shell ls -d $(1) 2>/dev/null)),$(call OURS,$(1)-2),$(1))
+# A folder that lacks our mark is a user's, so we take another name.
+OURS = $(if $(if $(wildcard $(1)/made-by-sirpaper),,$(shell ls -d $(1) 2>/dev/null)),$(call OURS,$(1)-2),$(1))
 VENV := $(call OURS,.venv)
 VENV_LAB := $(call OURS,.venv-lab)
 VENV_UV := $(call OURS,.venv-uv)

@@ -9,19 +9,10 @@ PACKAGE = Path(__file__).parent
 FOLDER = PACKAGE / "notebooks" if (PACKAGE / "notebooks").is_dir() else PACKAGE.parent / "notebooks"
 
 
-def _entries(file: Path) -> dict[str, Any]:
-    """This runs on import, before any command can catch an error. So it exits by itself."""
-    content = file.read_bytes()
-    try:
-        return tomllib.loads(content.decode())
-    except UnicodeDecodeError as error:
-        cause = f"line {len(content[: error.end].splitlines())} is not UTF-8"
-    except tomllib.TOMLDecodeError as error:
-        cause = str(error).replace("end of document", f"line {len(content.splitlines())}, the last")
-    raise SystemExit(f"{file} is not valid TOML: {cause}")
-
-
-ENTRIES = _entries(FOLDER / "contents.toml")
+try:
+    ENTRIES = tomllib.loads((FOLDER / "contents.toml").read_text("utf-8"))
+except ValueError as error:  # on import, before any command can catch it
+    raise SystemExit(f"{FOLDER / 'contents.toml'} is not valid TOML: {error}") from None
 
 
 def pinned(name: str) -> dict[str, Any]:

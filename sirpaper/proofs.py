@@ -88,13 +88,6 @@ def enclose_product(factors: Iterable[Fraction], digits: int = 15) -> tuple[Frac
     return Fraction(low, scale), Fraction(high, scale)
 
 
-def nonempty(what: str, solutions: Any) -> Check:
-    """An equation or inequality has a solution, by the set that SymPy has solved it for."""
-    if solutions.is_empty is None:
-        raise ValueError(f"SymPy could not decide whether {solutions} is empty")
-    return _symbolic(what, "a solution", [solutions], ["none"] if solutions.is_empty else [])
-
-
 def split_logs(expression: Any) -> Any:
     """Each logarithm of a product of positive factors as a sum, so that powers can cancel."""
     powers_out = sp.expand_log(expression, force=True)
@@ -139,14 +132,14 @@ def latex(expression: Any) -> str:
     return str(_Printer({"ln_notation": True}).doprint(expression))
 
 
-def show(lines: Any, number: int | None = None, relation: str = "=") -> Text:
+def show(lines: Any, number: int | None = None) -> Text:
     """Typeset a dict of left and right sides, or a list of inequalities, with the paper's number.
 
     A side is an expression, or LaTeX. Inequalities that share a term are joined into a chain.
     """
     if isinstance(lines, Mapping):
         sides = ([s if isinstance(s, str) else latex(s) for s in pair] for pair in lines.items())
-        rows = " \\\\[1ex]\n".join(f"{left} &{relation} {right}" for left, right in sides)
+        rows = " \\\\[1ex]\n".join(f"{left} &= {right}" for left, right in sides)
         body = f"\\begin{{aligned}}\n{rows}\n\\end{{aligned}}"
     else:
         body = latex(lines[0])

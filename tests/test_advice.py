@@ -66,7 +66,7 @@ def test_a_conflict_in_a_record_is_named_with_its_way_on(project, record):
     (project.root / record).parent.mkdir(exist_ok=True)
     (project.root / record).write_text("{\n<<<<<<< HEAD\n=======\n>>>>>>> theirs\n}")
     words = project.make("start").stderr
-    assert f"{record} has a merge conflict" in words
+    assert f"{record} is broken" in words
     assert "Traceback" not in words
     assert run(re.search("changes:  (.*)", words)[1].split(), project.root).returncode == 0
     assert project.make("begin").returncode == 0

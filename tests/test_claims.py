@@ -34,7 +34,6 @@ GOOD, BAD = claims.equal("one", 1, 1), claims.equal("two", 1, 2)
         proofs.holds("", proofs.chain(X + Y, X)),
         proofs.iff("", X < Y, 2 * X > 2 * Y),
         proofs.iff("", X < Y, X <= Y),
-        proofs.nonempty("", sp.EmptySet),
     ],
 )
 def test_a_false_statement_fails(check):

@@ -209,50 +209,27 @@ def test_the_wheel_runs_away_from_the_checkout(tmp_path):
     assert verdicts(tmp_path / "sirpaper-out") == {"figure2": "confirmed"}
 
 
-LATER_HALF = "c = 2  # the rate c\nk, m = 1, 2\nn = int(\n    n\n)"
-
-
 @pytest.fixture
 def split(tmp_path, monkeypatch):
     """A notebook whose parameters cell was split, so that both halves have the tag."""
     monkeypatch.chdir(tmp_path)
     file = tmp_path / "split.ipynb"
-    write_notebook(file, "b = 1\nm = 1\nn = 1", LATER_HALF, "print(b, c, n)")
+    write_notebook(file, "b = 1", "c = 2\nif c:\n    b = 2", "print(b, c)")
     tag(file, 1, "parameters")
     tag(file, 2, "summary")
     return file
 
 
-@pytest.mark.parametrize("option", [["-p", "c=9"], ["-f", "p.yaml"], ["-p", "m=9"]])
-def test_a_parameter_that_a_later_cell_would_overwrite_is_refused(split, option, capsys):
+@pytest.mark.parametrize("option", [["-p", "c=9"], ["-f", "p.yaml"], ["-p", "b=9"]])
+def test_a_split_cell_takes_no_parameter(split, option, capsys):
     split.with_name("p.yaml").write_text("c: 9")
     assert cli.main(["run", "split.ipynb", *option]) == 1
-    assert re.search("could ignore your [cm], .* Merge the cells", capsys.readouterr().err)
+    assert "keep the tag on only one" in capsys.readouterr().err
     assert not split.with_name("sirpaper-out").exists()
 
 
-@pytest.mark.parametrize(
-    ("source", "changes"),
-    [
-        ("%matplotlib inline\nn = int(n)", {}),
-        ("rows = [[] for n in range(3)]", {}),
-        ("n = 99", {"metadata": {"tags": ["parameters", "skip-execution"]}}),
-    ],
-)
-def test_a_later_cell_that_leaves_the_value_alone_is_no_cause(split, source, changes):
-    notebook = notebooks.load(split)
-    notebook["cells"][1] |= {"source": source.splitlines(keepends=True), **changes}
-    prose = {"cell_type": "markdown", "source": ["n = days"], "metadata": {"tags": ["parameters"]}}
-    notebook["cells"].append(prose)
-    assert "n" not in notebooks.assigned_too_late(notebook)
-
-
-def test_any_other_run_of_such_a_notebook_works(split):
-    result = sirpaper("run", split, "-p", "b=7", "-p", "n=8.5", cwd=split.parent)
-    assert "7 2 8" in result.stdout, result.stderr
-
-    # An executed notebook that is split later has papermill's cell below both halves.
-    write_notebook(split, "b = 1", "c = 2", "c = 3", "print(b, c)")
-    for at, name in enumerate(["parameters", "injected-parameters", "summary"], 1):
-        tag(split, at, name)
+def test_it_runs_with_none_and_takes_them_once_merged(split):
+    assert "2 2" in sirpaper("run", split, cwd=split.parent).stdout
+    write_notebook(split, "b = 1\nc = 2", "print(b, c)")
+    tag(split, 1, "summary")
     assert "1 9" in sirpaper("run", split, "-p", "c=9", cwd=split.parent).stdout

@@ -29,7 +29,7 @@ def test_a_users_venv_is_left_alone_and_ours_is_kept(project):
     assert "into .venv-2." in steps
     assert not re.search(r"\.venv(?!-)", steps)
 
-    (project.root / ".venv/check.ready").touch()  # as every release has marked its own
+    (project.root / ".venv/made-by-sirpaper").touch()
     assert "into .venv." in plan(project.root, "begin")
 
 

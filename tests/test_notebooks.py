@@ -10,7 +10,7 @@ from matplotlib.text import Text
 from project import OURS, ROOT
 from running import STORED, execute
 
-from sirpaper import Model, _contents, lesson
+from sirpaper import _contents
 from sirpaper.artifact import notebooks
 
 
@@ -115,11 +115,6 @@ def test_a_small_outbreak_can_be_read(name):
 def test_each_largest_error_names_its_span():
     spans = re.findall(r"largest errors? up to t = (\d+)", execute(STORED["schemes"]).text)
     assert spans[:2] == ["60", "100"]
-
-
-def test_what_stored_outputs_hold_is_kept():
-    assert lesson.describe(Model(0.3, 0.1, **CITY)).endswith("start (8e+06, 10, 0)")
-    assert lesson.number(4_264_321, 4) == "4.264e+06"
 
 
 def test_an_alpha_that_underflows_is_supported_by_its_logarithm():
@@ -246,6 +241,5 @@ def test_what_is_shown_is_no_typed_text(name):
     code = "\n".join("".join(cell["source"]) for cell in notebooks.code_cells(STORED[name]))
     for call in ast.walk(ast.parse(code)):
         if isinstance(call, ast.Call) and ast.unparse(call.func) == "proofs.show":
-            assert "relation" not in [keyword.arg for keyword in call.keywords]
             right_sides = getattr(call.args[0], "values", [])
             assert not any(isinstance(side, ast.Constant | ast.JoinedStr) for side in right_sides)

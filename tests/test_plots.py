@@ -87,10 +87,18 @@ def test_no_curve_can_cross_the_label_of_a_level():
     assert axes.get_window_extent().x1 < label.x0 < label.x1 < drawing.bbox.x1
 
 
-@pytest.mark.parametrize(
-    "label", ["capacity of the intensive care units", "a  long \nlabel  of mine"]
-)
-def test_a_long_label_of_a_level_leaves_the_panels_their_width_and_nbval_its_text(label):
+@pytest.mark.parametrize("height", [3.8, 2.5])
+def test_the_labels_of_close_levels_do_not_overlap(height):
+    levels = {"capacity with tents": 680, "hospital capacity": 600, "beds": 610}
+    drawing = plots.Figure(plots.Panel("", ylim=(0, 1000), levels=levels)).figure
+    drawing.set_figheight(height)
+    drawing.draw_without_rendering()
+    top, bottom, middle = (text.get_window_extent() for text in drawing.axes[0].texts)
+    assert bottom.y1 < middle.y0 < middle.y1 < top.y0 < top.y1 < drawing.bbox.y1
+
+
+def test_a_long_label_of_a_level_leaves_the_panels_their_width_and_nbval_its_text():
+    label = "capacity of the intensive care units"
     panel = plots.Panel("", [plots.Curve("y", [0, 1], [0, 1])], levels={label: 0.5})
     drawing = plots.Figure(panel, panel)
     drawing.figure.draw_without_rendering()

@@ -1,34 +1,19 @@
-"""What earlier releases wrote is still run, read and extended."""
+"""What users stored with an earlier release is still read and extended."""
 
 import json
-import re
 import shutil
 
-import pytest
 from project import ROOT, contents, sirpaper, verdicts
-from running import execute
-
-from sirpaper.artifact import notebooks
 
 RELEASED = ROOT / "tests/released"
 
 
-@pytest.mark.parametrize(
-    "file", sorted(RELEASED.glob("notebooks*/*.ipynb")), ids=lambda f: f"{f.parent.name}/{f.stem}"
-)
-def test_a_released_notebook_still_runs(file):
-    shown = execute(notebooks.load(file)).text
-    settled = re.findall(r"claims\.settle\(", file.read_text())
-    assert shown.count("Confirmed") + shown.count("Correction") == len(settled)
-
-
-def test_a_released_folder_is_extended_by_a_released_notebook(tmp_path):
+def test_a_released_folder_is_extended(tmp_path):
     out = shutil.copytree(RELEASED / "results", tmp_path / "out")
     shutil.copy(
         out / "notebooks/counterexample.ipynb", out / "notebooks/counterexample-Copy1.ipynb"
     )
-    copy = RELEASED / "notebooks/figure2.ipynb"
-    result = sirpaper("run", copy, "-p", "b", "0.4", "--out", out, cwd=tmp_path)
+    result = sirpaper("run", "figure2", "-p", "b", "0.4", "--out", out, cwd=tmp_path)
     assert (result.returncode, result.stderr) == (0, "")
 
     assert verdicts(out) == verdicts(RELEASED / "results") | {"figure2": "confirmed"}

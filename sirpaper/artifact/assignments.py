@@ -39,12 +39,11 @@ def share_out(
 
     options: dict[str, list[str]] = {}
     for notebook, declared in defaults.items():
-        for name in notebooks.assigned_too_late(chosen[notebook]):
-            if name in given:
-                raise ValueError(
-                    f"{notebook} could ignore your {name}, since a later cell with the tag "
-                    "parameters assigns it again. Merge the cells that have that tag into one"
-                )
+        if given and len(notebooks.tagged(chosen[notebook], "parameters")) > 1:
+            raise ValueError(
+                f"{notebook} has the tag parameters on two cells, so the second could overwrite "
+                "your values. Merge those cells, or keep the tag on only one"
+            )
         if notebook in checked:
             own = {name: value for name, value in given.items() if name in declared}
             values = _parameters.to_inject(own, declared)

@@ -6,7 +6,6 @@ import sys
 from pathlib import Path
 from xml.etree import ElementTree
 
-from sirpaper._contents import PACKAGE
 from sirpaper.artifact import limits, notebooks
 
 MACHINERY_FAILED = "the machinery failed, which says nothing about any claim"
@@ -16,10 +15,11 @@ NOT_INSTALLED = (
     "The build installs its own environment. "
     "Add the package to `dependencies` in pyproject.toml, and run make again."
 )
+CLOSE = "They may be incomplete. In a cell, wait for each thread or pool, and close each file."
 NO_ROOM = tuple(f"[Errno {number}]" for number in (errno.ENOSPC, errno.EDQUOT, errno.ENOMEM))
 
 
-def in_executed(file: Path, is_ours: bool) -> str | None:
+def in_executed(file: Path, is_ours: bool = False) -> str | None:
     """The error that stopped a notebook under papermill, if one did."""
     if not (file.exists() and file.stat().st_size):
         return None
@@ -29,7 +29,7 @@ def in_executed(file: Path, is_ours: bool) -> str | None:
             kind, words = error["ename"], error["evalue"]
             if "raises-exception" in metadata.get("tags", ()):
                 return f"{_named(kind, words, place)}\n  {TAGGED}"
-            if is_ours and kind == "ValueError" and _is_from_package(error["traceback"]):
+            if is_ours and kind == "ValueError":
                 return str(words)  # a refusal, which names its parameter or its file
             if kind == "SystemExit":
                 return notebooks.ended_early(place, cell)
@@ -50,14 +50,17 @@ def _printed_error(cell: notebooks.Cell, place: str) -> str | None:
 
 
 def in_log(log: Path) -> str | None:
-    """papermill's own complaint, if that is about a cell."""
-    return _too_slow("a cell") if b"CellTimeoutError" in log.read_bytes() else None
+    """A tool's own complaint, if the notebook is to blame for it."""
+    text = log.read_text("utf-8", "replace")
+    if left_open := re.search(f"{limits.LEFT_OPEN}.*", text):
+        return f"{left_open[0]}\n  {CLOSE}"
+    return _too_slow("a cell") if "CellTimeoutError" in text else None
 
 
 def in_junit(file: Path, notebook: notebooks.Notebook) -> str | None:
     """What nbval found wrong with a cell of this notebook, if it got that far."""
     failure = ElementTree.parse(file).find(".//failure") if file.exists() else None
-    text = _uncoloured("" if failure is None else failure.text or "")
+    text = re.sub(r"#x1B\[[\d;]*m", "", "" if failure is None else failure.text or "")  # colours
     if not (heading := re.search(r"^Cell (\d+): (.*)", text, re.MULTILINE)):
         return None
     place, _ = notebooks.numbered(notebook)[: int(heading[1]) + 1][-1]  # safe if edited meanwhile
@@ -90,24 +93,11 @@ def _too_slow(place: str) -> str:
     )
 
 
-def _uncoloured(traceback: str) -> str:
-    return re.sub(r"(#x1B|\x1b)\[[\d;]*m", "", traceback)
-
-
 def _last_error(traceback: str) -> tuple[str, str]:
     """Its kind and its words. No line of the frames above them begins with a lone name."""
     last_of_chain = traceback.split("Traceback (most recent call last)")[-1]
     found = re.search(r"^([^\W\d][\w.]*)(?::|$)(.*)", last_of_chain, re.MULTILINE)
     return (found[1], found[2].strip()) if found else ("an error", "")
-
-
-def _is_from_package(traceback: list[str]) -> bool:
-    """Whether the last frame lies in sirpaper, and not in a cell or another library."""
-    text = _uncoloured("\n".join(traceback))
-    files = re.findall(r"^(?:File (.+):\d+, in |Cell )", text, re.MULTILINE)  # "" for a cell
-    if not (files and files[-1]):
-        return False
-    return Path(files[-1]).expanduser().resolve().is_relative_to(PACKAGE.resolve())
 
 
 def _raised(kind: str, words: str, place: str) -> str:

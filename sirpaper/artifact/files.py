@@ -60,10 +60,11 @@ def read_json(file: Path) -> dict[str, Any]:
     try:
         return dict(json.loads(file.read_bytes())) if file.exists() else {}
     except (ValueError, TypeError) as error:
-        cause = "has a merge conflict" if b"<<<<<<<" in file.read_bytes() else f"is broken: {error}"
         name = os.path.relpath(file)
         way_on = "make clean" if name.startswith("build") else f"git checkout HEAD -- {name}"
-        raise Failure(f"{name} {cause}.\n  Mend it, or drop its changes:  {way_on}") from None
+        raise Failure(
+            f"{name} is broken: {error}\n  Mend it, or drop its changes:  {way_on}"
+        ) from None
 
 
 def read_folder(folder: Path) -> dict[str, bytes]:

@@ -6,19 +6,23 @@ pyproject.toml registers it, and JUPYTER_DEFAULT_PROVISIONER_NAME=sirpaper-priva
 import asyncio
 import atexit
 import contextlib
+import inspect
 import os
 import shutil
 import sysconfig
 import tempfile
+import time
 from pathlib import Path
 from typing import Any
 
+import psutil
 from jupyter_client.provisioning.local_provisioner import LocalProvisioner
 
 from sirpaper import _contents
-from sirpaper.artifact import extension
+from sirpaper.artifact import extension, limits
 
-STOP_SECONDS = 60  # a kernel ends itself if it can, but millions of objects make that slow
+IDLE_SECONDS = 5  # as long as Jupyter waits
+STOP_SECONDS = 60  # for a kernel that still works, or holds a file that it has written
 OPTIONS = [
     "--HistoryManager.enabled=False",
     "--InteractiveShellApp.ignore_cwd=True",
@@ -40,7 +44,10 @@ def _dropping_no_output(client_class: Any) -> Any:
 class PrivateKernel(LocalProvisioner):
     """A kernel with sockets of its own, and with none of the user's settings."""
 
+    asked_to_stop = False
+
     async def pre_launch(self, **kwargs: Any) -> dict[str, Any]:
+        self.launched = time.time()
         # A socket's path may have about 100 bytes.
         too_long = os.name == "posix" and len(os.fsencode(tempfile.gettempdir())) > 70
         folder = tempfile.mkdtemp(prefix="sirpaper-", dir="/tmp" if too_long else None)
@@ -69,17 +76,50 @@ class PrivateKernel(LocalProvisioner):
         return launch
 
     async def shutdown_requested(self, restart: bool = False) -> None:
-        """Give a user's notebook time to close its files. Ours leave none open."""
-        name = os.environ.get("SIRPAPER_PUBLISHING")
-        if not (name and _contents.is_ours(name)):
-            with contextlib.suppress(TimeoutError):
-                await asyncio.wait_for(self.wait(), STOP_SECONDS)
-        await super().kill()
+        self.asked_to_stop = True
+
+    def get_shutdown_wait_time(self, recommended: float = 5.0) -> float:
+        return 0  # `kill` does the waiting
+
+    async def terminate(self, restart: bool = False) -> None:
+        await self.kill()
 
     async def kill(self, restart: bool = False) -> None:
-        """nbval kills without asking its kernel to stop. Asking leads to `shutdown_requested`."""
+        """First let Python end by itself, which finishes open files. Our notebooks leave none."""
+        is_ours = _contents.is_ours(os.environ.get("SIRPAPER_PUBLISHING", ""))
+        unfinished = [] if is_ours else await self._let_it_end()
+        await super().kill()
+        if unfinished:
+            raise RuntimeError(limits.LEFT_OPEN + ", ".join(unfinished))
+
+    async def _let_it_end(self) -> list[str]:
+        """The written files that the kernel still holds when its time is up."""
         manager: Any = self.parent
-        manager.request_shutdown()
+        # nbval kills without asking. Its manager asks by a plain call, papermill's by a coroutine.
+        if not self.asked_to_stop and inspect.isawaitable(request := manager.request_shutdown()):
+            await request
+        active = time.monotonic()
+        deadline = active + min(STOP_SECONDS, max(limits.cell_seconds(), IDLE_SECONDS))
+        written: list[str] = []
+        while await self.poll() is None:
+            if time.monotonic() > min(active + IDLE_SECONDS, deadline):
+                return written
+            with contextlib.suppress(psutil.Error, FileNotFoundError):  # it is just ending
+                kernel = psutil.Process(self.pid)
+                written = self._written_files(kernel)
+                if written or kernel.status() != psutil.STATUS_SLEEPING:
+                    active = time.monotonic()
+            await asyncio.sleep(0.1)
+        return []
+
+    def _written_files(self, kernel: Any) -> list[str]:
+        logs = {file.path for file in psutil.Process().open_files()}
+        written = set()
+        for file in kernel.open_files():
+            mode = getattr(file, "mode", "r+")  # only Linux tells
+            if mode != "r" and (mode != "r+" or Path(file.path).stat().st_mtime > self.launched):
+                written.add(file.path)
+        return sorted(written - logs)
 
     def _discard(self, folder: str) -> None:
         """Ctrl-C does not reach a kernel, and can stop its client before that has tidied up."""

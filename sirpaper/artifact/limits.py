@@ -6,6 +6,7 @@ from sirpaper.artifact.notebooks import Failure
 
 START_SECONDS = 300
 CELL_SECONDS = 600
+LEFT_OPEN = "its kernel did not end, and was killed with these files open: "
 
 
 def cell_seconds() -> int:

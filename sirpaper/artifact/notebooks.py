@@ -75,36 +75,6 @@ def defaults(notebook: Notebook) -> dict[str, Any]:
     return values
 
 
-def assigned_too_late(notebook: Notebook) -> list[str]:
-    """The names that a tagged cell sets afresh below the place of papermill's values."""
-    # papermill replaces the cell that it injected before, or else follows the first tagged one.
-    places = tagged(notebook, "injected-parameters") + tagged(notebook, "parameters")
-    cells = notebook["cells"]
-    below = {"cells": cells[cells.index(places[0]) + 1 :] if places else []}
-    late = [cell for cell in code_cells(below) if cell not in tagged(below, "skip-execution")]
-    return [name for cell in tagged({"cells": late}, "parameters") for name in _set_afresh(cell)]
-
-
-def _set_afresh(cell: Cell) -> list[str]:
-    """What the cell assigns, unless from its own value, as in n = int(n)."""
-    without_magics = "".join(line for line in cell["source"] if not line.startswith(("%", "!")))
-    try:
-        statements = ast.parse(without_magics).body
-    except SyntaxError:
-        return list(defaults({"cells": [cell]}))
-    afresh = []
-    for statement in statements:
-        if isinstance(statement, ast.Assign | ast.AnnAssign) and statement.value:
-            on_the_right = [name.id for name in _names(statement.value)]
-            stored = [name.id for name in _names(statement) if isinstance(name.ctx, ast.Store)]
-            afresh += [name for name in stored if name not in on_the_right]
-    return afresh
-
-
-def _names(code: ast.AST) -> list[ast.Name]:
-    return [node for node in ast.walk(code) if isinstance(node, ast.Name)]
-
-
 def uses_our_parameters(notebook: Notebook) -> bool:
     code = "".join(line for cell in code_cells(notebook) for line in cell["source"])
     return bool(re.search(r"\blesson(\.| import .*)Parameters\b", code))

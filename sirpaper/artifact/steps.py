@@ -7,7 +7,6 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from sirpaper import _contents
 from sirpaper.artifact import advice, baseline, causes, files, limits, notebooks, staleness
 from sirpaper.artifact.notebooks import Failure
 from sirpaper.artifact.staleness import CHECKED, EXECUTED, NOTEBOOKS, PAGES
@@ -45,15 +44,14 @@ def explain(name: str, tool: str) -> None:
             cause, ways_on = baseline.fault(name), advice.on_fault(name)
         elif tool == "nbval":
             notebook = notebooks.load(staleness.copy(name))
-            cause = causes.in_junit(CHECKED / f"{name}.xml.part", notebook)
+            cause = causes.in_junit(CHECKED / f"{name}.xml.part", notebook) or causes.in_log(log)
             if cause and cause.startswith(causes.OTHER_OUTPUTS):
                 ways_on = advice.on_other_outputs(name)
         elif tool == "nbconvert":
             cause = causes.in_conversion(log)
         else:
             ways_on = advice.on_error(name)
-            cause = causes.in_executed(EXECUTED / f"{name}.part.ipynb", _contents.is_ours(name))
-            cause = cause or causes.in_log(log)
+            cause = causes.in_executed(EXECUTED / f"{name}.part.ipynb") or causes.in_log(log)
     except Failure as unreadable:
         cause = str(unreadable)
     message = f"\n{name}: {cause or causes.machinery(log)}\n  The log is {log}\n{ways_on}"

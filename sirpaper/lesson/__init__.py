@@ -2,7 +2,6 @@
 
 from sirpaper.lesson._given import Parameters
 from sirpaper.lesson._paths import (
-    MAX_DRAWN_STEPS,
     drawn_steps,
     largest_error,
     last_step,
@@ -13,7 +12,6 @@ from sirpaper.lesson._paths import (
 from sirpaper.lesson._schemes import SCHEMES
 from sirpaper.lesson._text import (
     Text,
-    describe,
     escaped,
     late_peak,
     number,
@@ -25,11 +23,9 @@ from sirpaper.lesson._text import (
 )
 
 __all__ = [
-    "MAX_DRAWN_STEPS",
     "SCHEMES",
     "Parameters",
     "Text",
-    "describe",
     "drawn_steps",
     "escaped",
     "largest_error",

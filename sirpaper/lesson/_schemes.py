@@ -15,6 +15,7 @@ class Scheme(NamedTuple):
     label: str
     iterate: Callable[[Model, float, int], Trajectory]
     step: Callable[..., Any]  # of SymPy's symbols for x, y, z, b·h and c·h
+    subtracts: bool = False
 
 
 def _subtracting(label: str, step: Callable[..., Any]) -> Scheme:
@@ -26,7 +27,7 @@ def _subtracting(label: str, step: Callable[..., Any]) -> Scheme:
             raise ZeroDivisionError  # as a rule, it has divided by what rounding left of a 0
         return _zero_if_cancelled(new_x, x), _zero_if_cancelled(new_y, y), new_z
 
-    return Scheme(label, partial(stepping.march, without_rounding), step)
+    return Scheme(label, partial(stepping.march, without_rounding), step, subtracts=True)
 
 
 def _zero_if_cancelled(new: Any, old: Any) -> Any:

@@ -20,12 +20,6 @@ def title(model: Model) -> str:
     return f"$b$ = {float(model.b):.6g}, $c$ = {float(model.c):.6g}, start {start}"
 
 
-def describe(model: Model) -> str:
-    """Like `title`, but with 8e+06 for a city. Users' stored outputs hold that form."""
-    b, c, x0, y0, z0 = (f"{float(value):.6g}" for value in vars(model).values())
-    return f"$b$ = {b}, $c$ = {c}, start ({x0}, {y0}, {z0})"
-
-
 def number(value: float, digits: int) -> str:
     """A number for a sentence: 3000 and ∞, where a format would give 3e+03 and inf."""
     rounded = float(f"{value:.{digits}g}")

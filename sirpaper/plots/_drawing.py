@@ -2,7 +2,10 @@
 
 import math
 import re
-from collections.abc import Sequence
+import textwrap
+from collections.abc import Mapping, Sequence
+from functools import partial
+from itertools import pairwise
 from typing import Any
 
 import matplotlib as mpl
@@ -13,8 +16,9 @@ from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
 from matplotlib.font_manager import findfont, get_font
 from matplotlib.patches import Patch
-from matplotlib.text import Text
+from matplotlib.text import Annotation, Text
 from matplotlib.ticker import LogLocator, NullLocator, ScalarFormatter
+from matplotlib.transforms import Affine2D
 
 from sirpaper.plots._panels import Field, Panel
 
@@ -42,7 +46,6 @@ STYLE: Any = {
 }
 SYMBOL = re.compile(r"\$(\w)\$")  # the only mathematics in a label: one letter, as in $x$
 MARGIN = 14  # letters of a level's label to a line
-SOFT_BREAK = "\N{NO-BREAK SPACE}\n"  # a space at which we wrapped, unlike a user's own line break
 
 
 class _HeadCounts(ScalarFormatter):
@@ -112,21 +115,24 @@ def plain(words: str) -> str:
     return SYMBOL.sub(r"\1", words)
 
 
-def _wrapped(label: str) -> str:
-    """A level's label in lines so short that the panels keep their width.
+def _add_levels(axes: Axes, levels: Mapping[str, float]) -> None:
+    """Dotted lines. Their labels stand in the margin, where no curve goes."""
+    edge, labels = axes.get_yaxis_transform(), []
+    for words, height in levels.items():
+        axes.axhline(height, color=COLOURS[-1], linestyle=":", linewidth=1)
+        if isinstance(words, str) and not _is_plain(words, tex=True):  # a formula stays whole
+            words = textwrap.fill(words, MARGIN, break_long_words=False, break_on_hyphens=False)
+        labels.append(axes.annotate(words, (1, height), (3, 0), edge, "offset points", va="center"))
+    for below, label in pairwise(sorted(labels, key=lambda label: label.xy[1])):
+        label.set_position((0, 0))
+        label.set_anncoords(partial(_clear_of, below, label, edge))
 
-    Unlike textwrap, this keeps every other space, so that nbval can be given the label as it was.
-    """
-    if not isinstance(label, str) or _is_plain(label, tex=True):  # its dollars may hold a formula
-        return label
-    first, *words = label.split(" ")
-    lines = [first]
-    for word in words:
-        if len(f"{lines[-1]} {word}") > MARGIN:
-            lines.append(word)
-        else:
-            lines[-1] += f" {word}"
-    return SOFT_BREAK.join(lines)
+
+def _clear_of(below: Text, label: Annotation, edge: Any, renderer: Any) -> Affine2D:
+    """The label's place in pixels, at whatever size the figure is drawn."""
+    taken, lines = below.get_window_extent(renderer), label.get_text().count("\n") + 1
+    lowest = taken.y1 + renderer.points_to_pixels(label.get_fontsize()) * (0.6 * lines + 0.3)
+    return Affine2D().translate(taken.x0, max(edge.transform(label.xy)[1], lowest))
 
 
 def legible(words: str, otherwise: str) -> str:
@@ -162,10 +168,7 @@ def _fill(axes: Axes, panel: Panel) -> dict[str, Any]:
             axes.scatter(t, height, 70, COLOURS[-1], **cross)
     if crosses := axes.collections:
         legend["first step with a negative value"] = crosses[0]
-    for label, height in panel.levels.items():
-        axes.axhline(height, color=COLOURS[-1], linestyle=":", linewidth=1)
-        edge = axes.get_yaxis_transform()  # the label stands in the margin, where no curve goes
-        axes.annotate(_wrapped(label), (1, height), (3, 0), edge, "offset points", va="center")
+    _add_levels(axes, panel.levels)
     for label, (start, end) in panel.bands.items():
         legend[label] = axes.axvspan(start, end, color="#E69F00", alpha=0.15, linewidth=0)
     for label, (t, low, high) in panel.ranges.items():

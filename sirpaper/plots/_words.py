@@ -8,14 +8,13 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from sirpaper.lesson import people
-from sirpaper.plots._drawing import SOFT_BREAK
 from sirpaper.plots._panels import Curve, Panel
 
 
 def describe(figure: Figure) -> Iterator[str]:
     """The words and numbers of the drawing, read back from matplotlib's own objects."""
     for axes in figure.axes:
-        marks = "".join(f"; {text.get_text()}" for text in axes.texts).replace(SOFT_BREAK, " ")
+        marks = "".join(f"; {text.get_text()}" for text in axes.texts).replace("\n", " ")
         yield f"{axes.get_title('left')} [{axes.get_xlabel()} | {axes.get_ylabel()}{marks}]"
         for line in axes.lines:
             across, up = np.asarray(line.get_xydata()).T

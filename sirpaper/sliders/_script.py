@@ -16,10 +16,12 @@ def source() -> str:
     """explorer.js, below the formulas and the labels that it needs."""
     state = sp.symbols("x y z bh ch")
     steps = {name: scheme.step(*state) for name, scheme in _schemes.TABLE.items()}
+    subtracting = [name for name, scheme in _schemes.TABLE.items() if scheme.subtracts]
     lines = [
         '"use strict";',
         f"const SCHEMES = {json.dumps(LABELS)};",
         f"const ROUNDING = {_schemes.ROUNDING};",
+        f"const SUBTRACTING = {json.dumps(subtracting)};",
         f"const SCALES = {json.dumps(_SCALES)};",
         f"const exact = {_function(*_equation2())};",
         "const STEPS = {",

@@ -1,4 +1,4 @@
-// The report's sliders. _script.py puts SCHEMES, SCALES, ROUNDING, STEPS and exact above this line.
+// The report's sliders. _script.py puts SCHEMES, SCALES, ROUNDING, SUBTRACTING, STEPS and exact above this line.
 
 const MOST_STEPS = 2e6;
 const MOST_POINTS = 1000;
@@ -8,7 +8,7 @@ function step(name, [x, y, z], bh, ch) {
   const [newX, newY, newZ] = STEPS[name](x, y, z, bh, ch);
   const bound = (Math.abs(x) + Math.abs(y)) / ROUNDING;
   if (!(Math.abs(newX) + Math.abs(newY) <= bound && Number.isFinite(newZ))) return null;
-  if (name === "nsfd" || name === "splitting") return [newX, newY, newZ]; // they never subtract
+  if (!SUBTRACTING.includes(name)) return [newX, newY, newZ];
   const zeroIfCancelled = (value, old) => (Math.abs(value) < ROUNDING * Math.abs(old) ? 0 : value);
   return [zeroIfCancelled(newX, x), zeroIfCancelled(newY, y), newZ];
 }
