@@ -42,7 +42,7 @@ $(CHECKED): build/checked/%.xml: $(INPUTS) | $(FIRST)
 	@$(TOOL) SIRPAPER_PUBLISHING=$* SIRPAPER_NO_PIXELS=1 PYTEST_DISABLE_PLUGIN_AUTOLOAD=1 \
 		$(RUN) pytest -p nbval.plugin notebooks/$*.ipynb --nbval --nbval-current-env \
 		--nbval-kernel-startup-timeout $(START_SECONDS) --nbval-cell-timeout $(CELL_SECONDS) \
-		--nbval-sanitize-with sirpaper/artifact/nbval.cfg \
+		--nbval-sanitize-with sirpaper_tools/nbval.cfg \
 		--exitfirst --runxfail -vv -p no:assertion -p no:cacheprovider -W default \
 		--junitxml $@.part $(call LOGGED,$*,nbval)
 	@mv $@.part $@
@@ -51,15 +51,15 @@ $(CHECKED): build/checked/%.xml: $(INPUTS) | $(FIRST)
 build/pages/list.txt: $(EXECUTED)
 	@echo "nbconvert  $(basename $(notdir $?))"
 	@$(TOOL) $(RUN) nbconvert $? --to html --template base --output-dir $(@D) \
-		--template-file sirpaper/artifact/templates/cells.j2 \
-		--TemplateExporter.filters with_attachments=sirpaper.artifact.links.with_attachments \
+		--template-file sirpaper_tools/templates/cells.j2 \
+		--TemplateExporter.filters with_attachments=sirpaper_tools.links.with_attachments \
 		$(call LOGGED,report,nbconvert)
 	@ls $(@D)/*.html > $@
 
 # 4. Only then come figures/, the ledger and the report. They come again if one of them is touched,
 # or what they are dressed in. -cnewer asks the file system, whatever date a file claims.
 TOUCHED := $(shell find figures build/notebooks build/report build/claims.json docs/claims.md \
-	notebooks sirpaper/artifact/templates sirpaper/sliders/explorer.js -cnewer build/summary.txt 2>&1)
+	notebooks sirpaper_tools/templates -cnewer build/summary.txt 2>&1)
 build/summary.txt: build/pages/list.txt $(CHECKED) $(if $(TOUCHED),FORCE)
 	@rm -f $(VERDICTS)
 	@$(STEP) publish > $@.part
@@ -110,7 +110,7 @@ begin: $(PREPARED)
 $(EXECUTED:.ipynb=.in.ipynb) $(EXECUTED:.ipynb=.sum): $(if $(BEGUN),,begin) ;
 
 # Only what is listed, so that a stray notebook or script does no harm.
-LINTED := sirpaper make benchmarks tests $(NAMES:%=notebooks/%.ipynb)
+LINTED := sirpaper sirpaper_outbreak sirpaper_tools make benchmarks tests $(NAMES:%=notebooks/%.ipynb)
 test: check.installed test.installed ## ruff, mypy, nbval and the tests
 	$(RUN) ruff check $(LINTED)
 	$(RUN) ruff format --check $(LINTED)

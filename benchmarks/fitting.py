@@ -9,7 +9,7 @@ from scipy.integrate import solve_ivp
 from benchmarks import coverage
 from benchmarks.timing import Row, best_times
 from sirpaper import outbreak
-from sirpaper.outbreak._fitting import _likelihood, _wave
+from sirpaper_outbreak._fitting import _likelihood, _wave
 
 
 def rows() -> Iterator[Row]:

@@ -8,14 +8,14 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from benchmarks.timing import Row, best_times
-from sirpaper._contents import PACKAGE
-from sirpaper.artifact import notebooks
+from sirpaper_tools import notebooks
+from sirpaper_tools.catalogue import ROOT
 
 
 def rows() -> Iterator[Row]:
     with tempfile.TemporaryDirectory() as scratch:
-        root, copy = PACKAGE.parent, Path(scratch, "checkout")
-        shutil.copytree(root, copy, ignore=shutil.ignore_patterns(".venv*", "build", ".*_cache"))
+        copy = Path(scratch, "checkout")
+        shutil.copytree(ROOT, copy, ignore=shutil.ignore_patterns(".venv*", "build", ".*_cache"))
 
         def run(*command: str, **variables: str) -> None:
             subprocess.run(

@@ -3,7 +3,7 @@
 import re
 import sys
 
-from sirpaper._contents import ENTRIES, FOLDER
+from sirpaper_tools.catalogue import ENTRIES, FOLDER
 
 RESERVED = ("all", "test", "check", "accept", "lab", "bench", "clean", "help", "begin", "index")
 RULE = "A name may have only letters, digits, _ and -: rename any other notebook and its entry"

@@ -1,13 +1,13 @@
 # How the tools are run: apart from a user's settings, within a time limit, logged, side by side.
 
-STEP = PYTHONUTF8=1 $(RUN) sirpaper.artifact.steps
+STEP = PYTHONUTF8=1 $(RUN) sirpaper_tools.steps
 # papermill's own command, with more time to read a long output.
-PAPERMILL = $(RUN) sirpaper.artifact.patient_papermill
+PAPERMILL = $(RUN) sirpaper_tools.patient_papermill
 
 # No setting of a user's may reach the tools. Nor may one stop Python from keeping its bytecode.
 unexport VIRTUAL_ENV UV_PROJECT_ENVIRONMENT PYTHONDONTWRITEBYTECODE PYTHONWARNINGS
 unexport PYTEST_ADDOPTS PYTEST_PLUGINS SIRPAPER_FIGURES SIRPAPER_FORMATS
-# The provisioner in sirpaper/artifact/kernel.py does the same for each kernel.
+# The provisioner in sirpaper_tools/kernel.py does the same for each kernel.
 PRIVATE = PYTHONPATH="$$PWD" JUPYTER_DEFAULT_PROVISIONER_NAME=sirpaper-private \
 	JUPYTER_PATH= JUPYTER_DATA_DIR="$$PWD/build/jupyter" JUPYTER_CONFIG_DIR="$$PWD/build/jupyter" \
 	JUPYTER_CONFIG_PATH= IPYTHONDIR="$$PWD/build/jupyter" MPLCONFIGDIR="$$PWD/build/matplotlib"
@@ -18,7 +18,7 @@ LAB_SETTINGS = JUPYTER_PATH= JUPYTER_PREFER_ENV_PATH=1 \
 	PATH="$$($(LAB:-m=-c) 'import sysconfig; print(sysconfig.get_path("scripts"))'):$$PATH"
 
 # The time limits stand in Python, since `sirpaper run` has them too.
-LIMIT = $(shell sed -n 's/^$(1) = \([0-9]*\).*/\1/p' sirpaper/artifact/limits.py)
+LIMIT = $(shell sed -n 's/^$(1) = \([0-9]*\).*/\1/p' sirpaper_tools/limits.py)
 START_SECONDS := $(call LIMIT,START_SECONDS)
 CELL_SECONDS := $(or $(CELL_SECONDS),$(call LIMIT,CELL_SECONDS))
 

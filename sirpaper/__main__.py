@@ -1,6 +1,6 @@
 """`python -m sirpaper` is the `sirpaper` command."""
 
-from sirpaper.artifact.cli import main
+from sirpaper_tools.cli import main
 
 if __name__ == "__main__":
     raise SystemExit(main())

@@ -1,9 +1,13 @@
-"""Beyond the paper: read a file of counts, fit the scheme to them, and take each step's rates."""
+"""What `sirpaper.outbreak` offers. `_reading` takes counts from a file; `_fitting` fits them."""
 
-from sirpaper.outbreak._clock import start
-from sirpaper.outbreak._fitting._fit import Fit, fit
-from sirpaper.outbreak._fitting._textbook import textbook
-from sirpaper.outbreak._rates import rates
-from sirpaper.outbreak._reading._counts import Counts, read
+from sirpaper.lesson import parameters
+from sirpaper_outbreak import _parameters
+from sirpaper_outbreak._clock import start
+from sirpaper_outbreak._fitting._fit import Fit, fit
+from sirpaper_outbreak._fitting._textbook import textbook
+from sirpaper_outbreak._rates import rates
+from sirpaper_outbreak._reading._counts import Counts, read
 
 __all__ = ["Counts", "Fit", "fit", "rates", "read", "start", "textbook"]
+
+parameters.READERS.append(_parameters.read)

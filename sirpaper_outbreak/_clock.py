@@ -9,7 +9,7 @@ import numpy as np
 
 from sirpaper._numerics import checks
 from sirpaper._numerics.checks import Array
-from sirpaper.outbreak._reading._counts import Counts
+from sirpaper_outbreak._reading._counts import Counts
 
 
 @dataclass(frozen=True)

@@ -13,8 +13,8 @@ from sirpaper import continuous, varying
 from sirpaper._numerics import checks
 from sirpaper._numerics.checks import Array
 from sirpaper.model import DataWarning, Model, Trajectory
-from sirpaper.outbreak import _clock
-from sirpaper.outbreak._reading._counts import Counts
+from sirpaper_outbreak import _clock
+from sirpaper_outbreak._reading._counts import Counts
 
 POOL = 7  # units of time
 NEXT_TO_NOBODY = 0.1  # of one case

@@ -3,8 +3,7 @@
 from collections.abc import Sequence
 from itertools import count
 
-from sirpaper import _contents
-from sirpaper.artifact import baseline, notebooks, staleness
+from sirpaper_tools import baseline, catalogue, notebooks, staleness
 
 ACCEPT = "  To run it and store the outputs:  make accept NOTEBOOKS={name}\n"
 ACCEPT_OURS = (
@@ -28,18 +27,18 @@ def on_fault(name: str) -> str:
     """Its stored outputs are no baseline. Git may have no copy of a user's notebook."""
     if baseline.wrong_mark(name, notebooks.load(notebooks.path(name))):
         return ""  # it says what to do
-    if _contents.is_ours(name):
+    if catalogue.is_ours(name):
         return _copy_and_restore(name) + ACCEPT_OURS.format(name=name)
     return ACCEPT.format(name=name)
 
 
 def on_other_outputs(name: str) -> str:
-    return on_fault(name) + ("" if _contents.is_ours(name) else IGNORE)
+    return on_fault(name) + ("" if catalogue.is_ours(name) else IGNORE)
 
 
 def on_error(name: str) -> str:
     """papermill stopped. `make accept` would stop there too, unless a parameter is to blame."""
-    if not (baseline.fault(name) and _contents.is_ours(name)):
+    if not (baseline.fault(name) and catalogue.is_ours(name)):
         return ""
     if baseline.reset_parameters(name, notebooks.load(staleness.copy(name))):
         return on_fault(name)
@@ -49,7 +48,7 @@ def on_error(name: str) -> str:
 def on_clash(accepting: Sequence[str]) -> str:
     """A copy that was mended, and saved without a run, still has the outputs that clash."""
     others = [
-        name for name in notebooks.NAMES if not (name in accepting or _contents.is_ours(name))
+        name for name in notebooks.NAMES if not (name in accepting or catalogue.is_ours(name))
     ]
     waiting = " ".join(filter(baseline.fault, others))
     return TOGETHER.format(accepting=" ".join(accepting), waiting=waiting) if waiting else ""

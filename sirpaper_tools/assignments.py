@@ -1,14 +1,14 @@
 """Parameters as a command line gives them: `-p NAME VALUE`, `-p NAME=VALUE` and `-f FILE`."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 import yaml
 
-from sirpaper._numerics import checks
-from sirpaper.artifact import notebooks
-from sirpaper.lesson import _parameters
+from sirpaper.lesson import parameters
+from sirpaper_tools import notebooks
+from sirpaper_tools.notebooks import Computed, Notebook
 
 
 def joined(words: Sequence[str]) -> list[str]:
@@ -23,50 +23,59 @@ def joined(words: Sequence[str]) -> list[str]:
 
 
 def share_out(
-    assignments: Sequence[str],
-    files: Sequence[str],
-    chosen: Mapping[str, notebooks.Notebook],
+    assignments: Sequence[str], files: Sequence[str], chosen: Mapping[str, Notebook]
 ) -> dict[str, list[str]]:
     """For each chosen notebook, papermill's options for the parameters that it has.
 
     Our rules apply if it calls lesson.Parameters. If not, it gets the user's words as they are.
     """
-    defaults = {name: notebooks.defaults(notebook) for name, notebook in chosen.items()}
-    checked = [name for name, notebook in chosen.items() if notebooks.uses_our_parameters(notebook)]
-    texts = _texts(assignments, lists=_parameters.LISTS if checked else ())
+    texts = _texts(assignments)
     given = {k: v for path in files for k, v in _yaml(path).items()} | texts
-    _parameters.refuse_unknown(given, (name for names in defaults.values() for name in names))
+    defaults = {name: notebooks.assigned(notebook) for name, notebook in chosen.items()}
+    parameters.refuse_unknown(given, (name for names in defaults.values() for name in names))
 
-    options: dict[str, list[str]] = {}
-    for notebook, declared in defaults.items():
-        if given and len(notebooks.tagged(chosen[notebook], "parameters")) > 1:
+    options: dict[str, list[str]] = {name: [] for name in chosen}
+    for name, notebook in chosen.items() if given else ():
+        if len(notebooks.tagged(notebook, "parameters")) > 1:
             raise ValueError(
-                f"{notebook} has the tag parameters on two cells, so the second could overwrite "
+                f"{name} has the tag parameters on two cells, so the second could overwrite "
                 "your values. Merge those cells, or keep the tag on only one"
             )
-        if notebook in checked:
-            own = {name: value for name, value in given.items() if name in declared}
-            values = _parameters.to_inject(own, declared)
-            options[notebook] = ["-y", yaml.safe_dump(values, sort_keys=False)]
+        values = _carried(name, notebook, given)
+        if notebooks.uses_our_parameters(notebook):
+            values |= {key: value for key, value in given.items() if key in defaults[name]}
+            literals = {k: v for k, v in defaults[name].items() if not isinstance(v, Computed)}
+            checked = parameters.read(literals | values)
+            # papermill cannot inject a fraction, so it travels as its text.
+            values = {key: parameters.without_fractions(checked[key], str) for key in values}
         else:
-            options[notebook] = [f"--parameters_file={Path(path).expanduser()}" for path in files]
-            for name in [name for name in texts if name in declared]:
-                options[notebook] += ["-p", name, texts[name]]
+            options[name] += [f"--parameters_file={Path(path).expanduser()}" for path in files]
+            for key in filter(defaults[name].__contains__, texts):
+                options[name] += ["-p", key, texts[key]]
+        options[name] += ["-y", yaml.safe_dump(values, sort_keys=False)]
     return options
 
 
-def _texts(assignments: Sequence[str], lists: Collection[str]) -> dict[str, str]:
+def _carried(name: str, notebook: Notebook, given: Mapping[str, Any]) -> dict[str, Any]:
+    """The values of an earlier run that no new one replaces. papermill would drop them all."""
+    earlier = notebooks.assigned(notebook, "injected-parameters")
+    carried = {key: value for key, value in earlier.items() if key not in given}
+    for key, value in carried.items():
+        if isinstance(value, Computed):
+            raise ValueError(f"{name} would lose the injected {key} = {value}: give {key} too")
+    return carried
+
+
+def _texts(assignments: Sequence[str]) -> dict[str, str]:
     given: dict[str, str] = {}
     for assignment in assignments:
         name, equals, value = assignment.partition("=")
         if not equals:
             raise ValueError(f"-p {name} has no value: write -p {name}=VALUE")
         if given.setdefault(name, value) != value:
-            if name in lists:
-                raise ValueError(f'{name} is given twice. Several values go in one list: "a, b"')
             raise ValueError(
-                f"{name} is given twice, but takes one value. "
-                "Make one run for each value, each with its own -o FOLDER"
+                f'{name} is given twice. If it takes several values, give one list: "a, b". '
+                "If not, make one run for each value, each with its own -o FOLDER"
             )
     return given
 
@@ -74,7 +83,7 @@ def _texts(assignments: Sequence[str], lists: Collection[str]) -> dict[str, str]
 def _yaml(path: str) -> dict[str, Any]:
     try:
         # Every value stays text, as after -p. YAML's own types would make Norway's NO false.
-        values = yaml.load(checks.small_file("-f", path).read_bytes(), yaml.BaseLoader)
+        values = yaml.load(Path(path).expanduser().read_bytes(), yaml.BaseLoader)
     except yaml.YAMLError as error:
         raise ValueError(f"{path} is not YAML: {' '.join(str(error).split())}") from None
     if not isinstance(values, dict):

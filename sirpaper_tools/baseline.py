@@ -1,15 +1,13 @@
 """The committed notebooks as nbval's baseline: whether one still is, and making it so."""
 
-import hashlib
 import re
 from typing import Any
 
-from sirpaper import _contents
-from sirpaper.artifact import files, notebooks
-from sirpaper.artifact.notebooks import Notebook
+from sirpaper_tools import catalogue, files, notebooks
+from sirpaper_tools.notebooks import Notebook
 
 # In a file of its own, since some editors drop a notebook's metadata.
-ACCEPTED = _contents.FOLDER / "accepted.json"
+ACCEPTED = catalogue.FOLDER / "accepted.json"
 OF_EARLIER_RUNS = ("execution", "papermill", "sirpaper", "widgets")  # keys of metadata
 ESCAPING = "is marked to escape nbval. With pinned parameters it may not be: remove the mark"
 ESCAPES = r"(?i)nbval.(skip|ignore|raises)|pytest_validate|raises-exception|skip-execution"
@@ -19,7 +17,9 @@ HALF_SKIPPED = "is tagged skip-execution, but nbval would run it: give it the ta
 def fault(name: str) -> str | None:
     """Why nbval's passing would mean nothing, if so. It passes any experiment that was saved."""
     notebook = notebooks.load(notebooks.path(name))
-    return wrong_mark(name, notebook) or _not_as_accepted(name, notebook)
+    return (
+        wrong_mark(name, notebook) or _not_as_accepted(name, notebook) or unpinned(name, notebook)
+    )
 
 
 def wrong_mark(name: str, notebook: Notebook) -> str | None:
@@ -29,10 +29,19 @@ def wrong_mark(name: str, notebook: Notebook) -> str | None:
         if "sliders.show(" in source:  # JupyterLab saves widgets there, and a batch run a still
             tags = [tag for tag in tags if tag != "nbval-ignore-output"]
         text = source + "".join(tags)
-        if _contents.is_ours(name) and re.search(ESCAPES, text):
+        if catalogue.is_ours(name) and re.search(ESCAPES, text):
             return f"{place} {ESCAPING}"
         if "skip-execution" in tags and not re.search(r"(?i)nbval.skip", text):
             return f"{place} {HALF_SKIPPED}"
+    return None
+
+
+def unpinned(name: str, notebook: Notebook) -> str | None:
+    """A parameter whose value may not reach figures/."""
+    values = notebooks.assigned(notebook) | notebooks.assigned(notebook, "injected-parameters")
+    for key, pinned in catalogue.pinned(name).items():
+        if values.get(key, pinned) != pinned:
+            return f"{key} is {values[key]}, but only the paper's values may reach figures/"
     return None
 
 
@@ -54,8 +63,10 @@ def _not_as_accepted(name: str, notebook: Notebook) -> str | None:
 def fingerprint(notebook: Notebook) -> dict[str, Any]:
     cells = notebooks.code_cells(notebook)
     code = "\0".join("".join(cell["source"]).strip() for cell in cells)
-    digest = hashlib.sha256(code.encode()).hexdigest()[:16]
-    return {"code": digest, "has_outputs": any(cell["outputs"] for cell in cells)}
+    return {
+        "code": files.checksum(code.encode()),
+        "has_outputs": any(cell["outputs"] for cell in cells),
+    }
 
 
 def store_outputs(notebook: Notebook, executed: Notebook) -> None:
@@ -76,7 +87,7 @@ def store_outputs(notebook: Notebook, executed: Notebook) -> None:
 
 def reset_parameters(name: str, notebook: Notebook) -> list[str]:
     """Put the pinned values back into the parameters cell, and list the lines they replace."""
-    replaced, values, pinned = [], notebooks.defaults(notebook), _contents.pinned(name)
+    replaced, values, pinned = [], notebooks.assigned(notebook), catalogue.pinned(name)
     for cell in notebooks.tagged(notebook, "parameters"):
         for at, line in enumerate(cell["source"]):
             key = line.partition("=")[0].strip()

@@ -5,8 +5,9 @@ from pathlib import Path
 from typing import Any
 
 PACKAGE = Path(__file__).parent
+ROOT = PACKAGE.parent
 # A wheel carries the notebooks inside the package; a checkout has them beside it.
-FOLDER = PACKAGE / "notebooks" if (PACKAGE / "notebooks").is_dir() else PACKAGE.parent / "notebooks"
+FOLDER = PACKAGE / "notebooks" if (PACKAGE / "notebooks").is_dir() else ROOT / "notebooks"
 
 
 try:

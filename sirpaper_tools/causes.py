@@ -6,7 +6,7 @@ import sys
 from pathlib import Path
 from xml.etree import ElementTree
 
-from sirpaper.artifact import limits, notebooks
+from sirpaper_tools import limits, notebooks
 
 MACHINERY_FAILED = "the machinery failed, which says nothing about any claim"
 OTHER_OUTPUTS = "it does not reproduce its stored outputs"

@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 
-from sirpaper import _contents
-from sirpaper.artifact import notebooks
-from sirpaper.artifact.notebooks import Failure, Notebook
-from sirpaper.claims._verdicts import MIME
+from sirpaper import contract
+from sirpaper_tools import catalogue, notebooks
+from sirpaper_tools.failure import Failure
+from sirpaper_tools.notebooks import Notebook
 
 WAYS_ON = (
     "In your notebook, take out each such claims.settle(…), and publish each such figure under "
@@ -19,7 +19,7 @@ def require_none(executed: Mapping[str, Notebook], figures: Mapping[str, Iterabl
     first_places: dict[str, str] = {}
     found = []
     names = dict.fromkeys([*executed, *figures])
-    for name in sorted(names, key=lambda name: not _contents.is_ours(name)):  # a copy comes second
+    for name in sorted(names, key=lambda name: not catalogue.is_ours(name)):  # a copy comes second
         notebook = executed.get(name, {"cells": []})
         for deed, place in _deeds(name, notebook, figures.get(name, ())):
             if deed in first_places:
@@ -34,7 +34,7 @@ def _deeds(name: str, notebook: Notebook, files: Iterable[str]) -> Iterator[tupl
     """Each claim that the notebook settles and each figure that it publishes, and where."""
     published = dict.fromkeys((Path(file).stem for file in files), name)
     for number, cell in notebooks.numbered(notebook):
-        for claim in notebooks.outputs([cell], MIME):
+        for claim in notebooks.outputs([cell], contract.CLAIM):
             yield f"settles the claim {claim['id']!r}", f"{number} of {name}"
         for output in cell["outputs"]:
             if figure := output.get("metadata", {}).get("image/png", {}).get("published"):

@@ -8,9 +8,9 @@ from collections.abc import Sequence
 from importlib.metadata import version
 from pathlib import Path
 
-from sirpaper._numerics import checks
-from sirpaper.artifact import assignments, files, notebooks
-from sirpaper.artifact.notebooks import Failure
+from sirpaper.lesson.parameters import suggestion
+from sirpaper_tools import assignments, notebooks
+from sirpaper_tools.failure import Failure
 
 EXAMPLES = """examples:
   sirpaper list figure3                     what its parameters mean
@@ -73,7 +73,7 @@ def _select(wanted: Sequence[str]) -> dict[str, Path]:
         is_path = word.endswith(".ipynb") or Path(word).name != word
         file = Path(word).expanduser() if is_path else notebooks.path(word)
         if not file.is_file():
-            hint = checks.suggestion(file.stem, notebooks.NAMES)
+            hint = suggestion(file.stem, notebooks.NAMES)
             raise Failure(
                 f"there is no {'file' if is_path else 'notebook'} {word!r}.{hint} "
                 f"The notebooks are {', '.join(notebooks.NAMES)}"
@@ -93,7 +93,7 @@ def _list(chosen: dict[str, Path], explain: bool) -> None:
                     assignment, _, meaning = line.rstrip().partition("  # ")
                     print(f"  {assignment:<30} {meaning}")
         else:
-            values = ", ".join(f"{k} = {v!r}" for k, v in notebooks.defaults(notebook).items())
+            values = ", ".join(f"{k} = {v!r}" for k, v in notebooks.assigned(notebook).items())
             print(f"{'':<17} {values}\n")
 
 
@@ -103,11 +103,11 @@ def _run(chosen: dict[str, Path], arguments: argparse.Namespace) -> None:
         parameters = assignments.share_out(arguments.p, arguments.f, loaded)
     except (ValueError, TypeError) as error:
         raise Failure(str(error)) from None
-    from sirpaper.artifact import execution, results  # only now, so that a refusal is quick
+    from sirpaper_tools import execution, folder, results  # only now, so a refusal is quick
 
     out = Path(arguments.out).expanduser()
-    places = out, out / "figures"
-    before, new = results.earlier(out, replacing=chosen), {}
+    folder.prepare(out, loaded)
+    new = {}
     for count, (name, file) in enumerate(chosen.items(), 1):
         print(f"[{count}/{len(chosen)}] {name}", flush=True)
         try:
@@ -115,17 +115,12 @@ def _run(chosen: dict[str, Path], arguments: argparse.Namespace) -> None:
         except Failure as error:
             raise Failure(f"{name}: {error}") from None
 
-    earlier = results.earlier(out, replacing=chosen)  # again, since a run may take long
-    for name in new:
-        if name in earlier and earlier[name] != before.get(name):
-            file = notebooks.path(name, out / "notebooks")
-            raise Failure(f"{file} was saved during the run, so nothing is written over it")
-    others = [name for name in earlier if name not in new]
-    kept = {name: results.stored(name, earlier[name], out / "figures") for name in others}
-    made = {name: each["metadata"]["sirpaper"]["figures"] for name, each in earlier.items()}
-    files.replace(results.paths(made, *places), results.contents(kept | new, *places))
+    folder.publish(out, new, loaded)
 
     for name, run in new.items():
-        if lines := notebooks.summary(run.notebook):
+        lines = notebooks.summary(run.notebook)
+        if values := run.notebook["metadata"]["sirpaper"]["parameters"]:
+            lines.insert(0, "With " + ", ".join(f"{key} = {values[key]}" for key in values))
+        if lines:
             print(f"\n{name}:", *lines, sep="\n")
-    print(f"\n{results.summary(new, *places)}")
+    print(f"\n{results.summary(new, out, out / 'figures')}")

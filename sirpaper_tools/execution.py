@@ -8,12 +8,12 @@ import tempfile
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-from sirpaper import _contents
-from sirpaper.artifact import causes, files, limits, notebooks, report
-from sirpaper.artifact.notebooks import Failure
-from sirpaper.artifact.results import Run
+from sirpaper import contract
+from sirpaper_tools import catalogue, causes, files, limits, notebooks, report
+from sirpaper_tools.failure import Failure
+from sirpaper_tools.results import Run
 
-PAPERMILL = "sirpaper.artifact.patient_papermill"
+PAPERMILL = "sirpaper_tools.patient_papermill"
 OPTIONS = [
     *("--kernel", "python3", "--language", "python"),
     *("--start-timeout", str(limits.START_SECONDS)),
@@ -32,8 +32,8 @@ def run(source: Path, parameters: Sequence[str], formats: Sequence[str]) -> Run:
             "JUPYTER_DEFAULT_PROVISIONER_NAME": "sirpaper-private",
             "JUPYTER_PATH": str(Path(sys.prefix, "share/jupyter")),  # this Python's kernel
             "JUPYTER_DATA_DIR": scratch,
-            "SIRPAPER_FIGURES": str(figure_folder),
-            "SIRPAPER_FORMATS": " ".join(formats),
+            contract.FIGURES: str(figure_folder),
+            contract.FORMATS: " ".join(formats),
         }
         limit = ["--execution-timeout", str(limits.cell_seconds())]
         if not _papermill([str(copy), str(output), *parameters, *limit], environment, log):
@@ -47,7 +47,7 @@ def run(source: Path, parameters: Sequence[str], formats: Sequence[str]) -> Run:
 
 
 def _is_ours(source: Path) -> bool:
-    ours = [notebooks.path(name) for name in notebooks.NAMES if _contents.is_ours(name)]
+    ours = [notebooks.path(name) for name in notebooks.NAMES if catalogue.is_ours(name)]
     return source.resolve() in map(Path.resolve, ours)
 
 

@@ -1,5 +1,6 @@
 """Change files so that a failure or Ctrl-C leaves none half-written."""
 
+import hashlib
 import json
 import os
 import shutil
@@ -8,11 +9,15 @@ from collections.abc import Mapping, Set
 from pathlib import Path
 from typing import Any
 
-from sirpaper.artifact.notebooks import Failure
+from sirpaper_tools.failure import Failure
 
 
 def holds(file: Path, content: bytes) -> bool:
     return file.exists() and file.read_bytes() == content
+
+
+def checksum(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()[:16]
 
 
 def publish(contents: Mapping[Path, bytes]) -> None:
@@ -60,11 +65,8 @@ def read_json(file: Path) -> dict[str, Any]:
     try:
         return dict(json.loads(file.read_bytes())) if file.exists() else {}
     except (ValueError, TypeError) as error:
-        name = os.path.relpath(file)
-        way_on = "make clean" if name.startswith("build") else f"git checkout HEAD -- {name}"
-        raise Failure(
-            f"{name} is broken: {error}\n  Mend it, or drop its changes:  {way_on}"
-        ) from None
+        way_on = "If git tracks it, restore it from there, and if not, delete it"
+        raise Failure(f"{file} is broken: {error}.\n  {way_on}") from None
 
 
 def read_folder(folder: Path) -> dict[str, bytes]:

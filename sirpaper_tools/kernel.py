@@ -18,8 +18,7 @@ from typing import Any
 import psutil
 from jupyter_client.provisioning.local_provisioner import LocalProvisioner
 
-from sirpaper import _contents
-from sirpaper.artifact import extension, limits
+from sirpaper_tools import catalogue, extension, limits
 
 IDLE_SECONDS = 5  # as long as Jupyter waits
 STOP_SECONDS = 60  # for a kernel that still works, or holds a file that it has written
@@ -86,7 +85,9 @@ class PrivateKernel(LocalProvisioner):
 
     async def kill(self, restart: bool = False) -> None:
         """First let Python end by itself, which finishes open files. Our notebooks leave none."""
-        is_ours = _contents.is_ours(os.environ.get("SIRPAPER_PUBLISHING", ""))
+        is_ours = catalogue.is_ours(
+            os.environ.get("SIRPAPER_PUBLISHING", "")
+        )  # the Makefile sets it
         unfinished = [] if is_ours else await self._let_it_end()
         await super().kill()
         if unfinished:

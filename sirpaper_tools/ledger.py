@@ -6,9 +6,11 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
-from sirpaper.artifact import notebooks
-from sirpaper.artifact.notebooks import Failure, Notebook
-from sirpaper.claims._verdicts import CLAIMS, MIME, NOTE_MIME, PAPER
+from sirpaper.claims import CLAIMS, PAPER
+from sirpaper.contract import CLAIM, NOTE
+from sirpaper_tools import notebooks
+from sirpaper_tools.failure import Failure
+from sirpaper_tools.notebooks import Notebook
 
 Ledger = list[dict[str, Any]]
 
@@ -17,7 +19,7 @@ def collect(executed: Mapping[str, Notebook]) -> Ledger:
     """One row a settled claim, in the paper's order."""
     rows: dict[str, dict[str, Any]] = {}
     for name, notebook in executed.items():
-        for record in notebooks.outputs(notebook["cells"], MIME):
+        for record in notebooks.outputs(notebook["cells"], CLAIM):
             claim = record["id"]
             rows[claim] = {"id": claim, **CLAIMS.get(claim, {}), "notebook": name, **record}
     return [rows[claim] for claim in CLAIMS if claim in rows]
@@ -26,7 +28,7 @@ def collect(executed: Mapping[str, Notebook]) -> Ledger:
 def equations(executed: Mapping[str, Notebook]) -> Ledger:
     """One row an equation, with the notebook and the heading under which it is checked."""
     places: dict[int, dict[str, str]] = {}
-    for name, heading, note in _under_headings(executed, NOTE_MIME):
+    for name, heading, note in _under_headings(executed, NOTE):
         for number in note["equations"]:
             places.setdefault(number, {"notebook": name, "heading": heading})
     return [row | places[row["number"]] for row in PAPER["equations"] if row["number"] in places]
@@ -34,7 +36,7 @@ def equations(executed: Mapping[str, Notebook]) -> Ledger:
 
 def arguments(executed: Mapping[str, Notebook]) -> dict[str, str]:
     """By claim, the anchor of the heading at which its argument begins."""
-    settled = _under_headings(executed, MIME)
+    settled = _under_headings(executed, CLAIM)
     return {record["id"]: heading.replace(" ", "-") for _, heading, record in settled}
 
 
@@ -52,7 +54,7 @@ def _under_headings(executed: Mapping[str, Notebook], mime: str) -> Iterator[tup
 def numbers(executed: Mapping[str, Notebook]) -> dict[str, list[str]]:
     """By claim, a number as the paper prints it and as it was computed with the paper's values."""
     cells = [cell for notebook in executed.values() for cell in notebook["cells"]]
-    return {n["claim"]: n["beside"] for n in notebooks.outputs(cells, NOTE_MIME) if n.get("beside")}
+    return {n["claim"]: n["beside"] for n in notebooks.outputs(cells, NOTE) if n.get("beside")}
 
 
 def require_complete(executed: Mapping[str, Notebook]) -> None:

@@ -2,7 +2,7 @@
 
 import os
 
-from sirpaper.artifact.notebooks import Failure
+from sirpaper_tools.failure import Failure
 
 START_SECONDS = 300
 CELL_SECONDS = 600

@@ -7,7 +7,8 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
-from sirpaper._contents import ENTRIES, FOLDER
+from sirpaper_tools.catalogue import ENTRIES, FOLDER
+from sirpaper_tools.failure import Failure
 
 Notebook = dict[str, Any]
 Cell = dict[str, Any]
@@ -17,8 +18,8 @@ NOISE = ("papermill", "execution", "widgets", "editable", "scrolled", "collapsed
 NAMES = list(ENTRIES)
 
 
-class Failure(Exception):
-    """Something to tell the user in plain lines, with no traceback."""
+class Computed(str):
+    """The code of a parameter that is no literal value."""
 
 
 def path(name: str, folder: Path = FOLDER) -> Path:
@@ -63,15 +64,15 @@ def numbered(notebook: Notebook) -> list[tuple[str, Cell]]:
     return named
 
 
-def defaults(notebook: Notebook) -> dict[str, Any]:
-    """The values in the parameters cell. One that must be computed is Ellipsis."""
-    source = "\n".join("".join(cell["source"]) for cell in tagged(notebook, "parameters"))
+def assigned(notebook: Notebook, tag: str = "parameters") -> dict[str, Any]:
+    """The values in the cells with this tag. One may run on over indented lines."""
+    source = "\n".join("".join(cell["source"]) for cell in tagged(notebook, tag))
     values = {}
-    for name, text in re.findall(r"^(\w+) *(?::[^=\n]*)?= *(.*)", source, re.MULTILINE):
+    for name, text in re.findall(r"(?m)^(\w+) *(?::[^=\n]*)?= *(.*(?:\n[ )\]}].*)*)", source):
         try:
             values[name] = ast.literal_eval(text)
         except (ValueError, SyntaxError):
-            values[name] = Ellipsis
+            values[name] = Computed(text)
     return values
 
 
@@ -115,7 +116,9 @@ def tidy(notebook: Notebook, figures: list[str]) -> Notebook:
     for place, cell in numbered(notebook):  # papermill passes over sys.exit(0)
         if errors(cell) and cell not in tagged(notebook, "raises-exception"):
             raise Failure(ended_early(place, cell))
-    parameters = notebook["metadata"]["papermill"]["parameters"]
+    parameters = (
+        assigned(notebook, "injected-parameters") | notebook["metadata"]["papermill"]["parameters"]
+    )
     for part in (notebook, *notebook["cells"]):
         kept = part["metadata"].items()
         part["metadata"] = {key: value for key, value in kept if key not in NOISE and value != []}

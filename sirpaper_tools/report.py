@@ -10,10 +10,11 @@ from pathlib import Path
 
 import jinja2
 
-from sirpaper._contents import ENTRIES, PACKAGE
-from sirpaper.artifact import files, ledger, links, notebooks
-from sirpaper.artifact.notebooks import Failure, Notebook
-from sirpaper.claims._verdicts import PAPER
+from sirpaper.claims import PAPER
+from sirpaper_tools import files, ledger, links, notebooks
+from sirpaper_tools.catalogue import ENTRIES, ROOT
+from sirpaper_tools.failure import Failure
+from sirpaper_tools.notebooks import Notebook
 
 TEMPLATES = Path(__file__).with_name("templates")
 MATHJAX = "sphinx-mathjax-offline/static/mathjax/tex-svg-full.js"
@@ -75,17 +76,17 @@ def site(
         text = page.render(book, name=name, cells=linked, headings=headings)
         contents[f"{name}.html"] = text.encode()
     if any('class="explorer"' in cells for cells in pages.values()):
-        from sirpaper.sliders import _script
+        from sirpaper.sliders import script
 
-        contents["explorer.js"] = _script.source().encode()
+        contents["explorer.js"] = script.source().encode()
     return contents
 
 
 def _commit() -> str:
-    if not (PACKAGE.parent / ".git").exists() or not shutil.which("git"):
+    if not (ROOT / ".git").exists() or not shutil.which("git"):
         return ""
     command = ["git", "describe", "--always", "--abbrev=12", "--dirty= with local changes"]
-    return subprocess.run(command, cwd=PACKAGE, capture_output=True, text=True).stdout.strip()
+    return subprocess.run(command, cwd=ROOT, capture_output=True, text=True).stdout.strip()
 
 
 def claims_page(stored: Mapping[str, Notebook]) -> bytes:

@@ -5,9 +5,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from sirpaper._contents import PACKAGE
-from sirpaper.artifact import clashes, files, ledger, links, notebooks, report
-from sirpaper.artifact.notebooks import Failure, Notebook
+from sirpaper_tools import clashes, files, ledger, links, notebooks, report
+from sirpaper_tools.notebooks import Notebook
 
 
 @dataclass(frozen=True)
@@ -22,34 +21,6 @@ class Run:
         """Store the images that it links in the notebook, since a later run makes its page anew."""
         if images := links.images(self.page, folders, upcoming):
             self.notebook["metadata"]["sirpaper"]["images"] = images
-
-
-def earlier(folder: Path, replacing: Mapping[str, Path]) -> dict[str, Notebook]:
-    """The notebooks that runs left in the folder. Anything else there is not ours to overwrite."""
-    existing = next(p for p in (folder, *folder.absolute().parents) if p.exists())
-    if not existing.is_dir():
-        raise Failure(f"--out needs a folder, but {existing} is a file")
-    own = [PACKAGE.parent / name for name in ("figures", "notebooks")]
-    if any((folder / "figures").resolve().is_relative_to(place) for place in own):
-        raise Failure(f"--out {folder} would write among the paper's own files")
-
-    executed = {}
-    for file in sorted(folder.glob("notebooks/*.ipynb")):
-        has_page = (folder / "report" / f"{file.stem}.html").exists()
-        if not (has_page or file.stem in (*notebooks.NAMES, *replacing)):
-            continue  # a user's copy, or a scrap
-        executed[file.stem] = notebooks.load(file)
-        if not executed[file.stem]["metadata"].get("sirpaper"):
-            raise Failure(f"{file} is not a result, and would be overwritten: choose another --out")
-    return executed
-
-
-def stored(name: str, notebook: Notebook, figure_folder: Path) -> Run:
-    """An earlier run, with those of its figures that are still there."""
-    made = notebook["metadata"]["sirpaper"]["figures"]
-    listed = [figure_folder / Path(file).name for file in made]
-    figures = {each.name: each.read_bytes() for each in listed if each.is_file()}
-    return Run(notebook, figures, report.cells_as_html(name, notebook))
 
 
 def contents(runs: Mapping[str, Run], folder: Path, figure_folder: Path) -> dict[Path, bytes]:

@@ -4,19 +4,16 @@ Beside each executed notebook lie NAME.in.ipynb, the copy that papermill runs, a
 checksums of the notebook and of all the code that it may run.
 """
 
-import hashlib
 import importlib.util
 import os
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from sirpaper import _contents
-from sirpaper.artifact import files, notebooks
+from sirpaper_tools import catalogue, files, notebooks
 
 EXECUTED, CHECKED, PAGES = Path("build/executed"), Path("build/checked"), Path("build/pages")
 NOTEBOOKS = Path("notebooks")
-TEMPLATES = Path("sirpaper/artifact/templates")
-SLIDERS = Path("sirpaper/sliders/explorer.js")
+TEMPLATES = Path("sirpaper_tools/templates")
 
 Sums = dict[str, str]
 
@@ -26,8 +23,8 @@ def survey(names: Sequence[str]) -> None:
     code = _code_sums()
     for name in names:
         content = notebooks.path(name).read_bytes()
-        sums, recorded = code | {f"{name}.ipynb": _sum(content)}, _recorded(name)
-        is_ours = _contents.is_ours(name)  # a user's may read any file
+        sums, recorded = code | {f"{name}.ipynb": files.checksum(content)}, _recorded(name)
+        is_ours = catalogue.is_ours(name)  # a user's may read any file
         is_unchanged = sums == recorded and files.holds(copy(name), content)
         has_passed = (CHECKED / f"{name}.xml").exists()
         if not (is_ours and is_unchanged and has_passed):
@@ -54,7 +51,7 @@ def start_afresh(name: str, content: bytes) -> None:
 
 def is_as_surveyed(name: str) -> bool:
     """Whether the notebook is still the one that this build began with."""
-    return _recorded(name).get(f"{name}.ipynb") == _sum(notebooks.path(name).read_bytes())
+    return _recorded(name).get(f"{name}.ipynb") == files.checksum(notebooks.path(name).read_bytes())
 
 
 def note_edits_meanwhile(name: str) -> None:
@@ -72,17 +69,12 @@ def _recorded(name: str) -> Sums:
     return files.read_json(_record(name))
 
 
-def _sum(content: bytes) -> str:
-    return hashlib.sha256(content).hexdigest()[:16]
-
-
 def _code_sums() -> Sums:
     code = [Path("Makefile"), NOTEBOOKS / "contents.toml", *_files_in(Path("make"))]
     code += [file for file in _files_in(NOTEBOOKS) if file.suffix == ".py"]
-    for file in _files_in(Path("sirpaper")):
-        if file.parent != TEMPLATES and file != SLIDERS:  # those only dress the report
-            code.append(file)
-    return {str(file): _sum(file.read_bytes()) for file in code}
+    for package in ("sirpaper", "sirpaper_outbreak", "sirpaper_tools"):
+        code += [file for file in _files_in(Path(package)) if file.parent != TEMPLATES]
+    return {str(file): files.checksum(file.read_bytes()) for file in code}
 
 
 def _files_in(folder: Path, above: tuple[Path, ...] = ()) -> Iterator[Path]:

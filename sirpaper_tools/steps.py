@@ -1,4 +1,4 @@
-"""The Makefile's small steps between its tools: `python -m sirpaper.artifact.steps STEP ...`.
+"""The Makefile's small steps between its tools: `python -m sirpaper_tools.steps STEP ...`.
 
 Each imports only what it needs, since some run once a notebook.
 """
@@ -7,9 +7,9 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from sirpaper.artifact import advice, baseline, causes, files, limits, notebooks, staleness
-from sirpaper.artifact.notebooks import Failure
-from sirpaper.artifact.staleness import CHECKED, EXECUTED, NOTEBOOKS, PAGES
+from sirpaper_tools import advice, baseline, causes, files, limits, notebooks, staleness
+from sirpaper_tools.failure import Failure
+from sirpaper_tools.staleness import CHECKED, EXECUTED, NOTEBOOKS, PAGES
 
 BUILD, FIGURES, CLAIMS_PAGE = Path("build"), Path("figures"), Path("docs/claims.md")
 MADE = FIGURES / ".made.json"  # each notebook's files there; any other is a user's
@@ -64,12 +64,14 @@ def pin(*names: str) -> None:
         notebooks.load(notebooks.path(name))  # so that a refusal names the file, not its copy
         notebook = notebooks.load(staleness.copy(name))
         baseline.reset_parameters(name, notebook)
+        if fault := baseline.unpinned(name, notebook):
+            raise Failure(f"{name}: {fault}")
         staleness.start_afresh(name, files.as_json(notebook))
 
 
 def accept(*names: str) -> None:
     """Store the new outputs, and the ledger that they give."""
-    from sirpaper.artifact import clashes, report
+    from sirpaper_tools import clashes, report
 
     stored, accepted = _stored(), files.read_json(baseline.ACCEPTED)
     _require_unchanged(names)
@@ -106,7 +108,7 @@ def _require_unchanged(names: Sequence[str]) -> None:
 
 def audit() -> None:
     """The stored notebooks must cover every claim and equation, as docs/claims.md says."""
-    from sirpaper.artifact import clashes, ledger, report
+    from sirpaper_tools import clashes, ledger, report
 
     vouch(*notebooks.NAMES)
     stored = _stored()
@@ -117,7 +119,7 @@ def audit() -> None:
 
 
 def figures(name: str) -> None:
-    from sirpaper.artifact import clashes
+    from sirpaper_tools import clashes
 
     new, made = files.read_folder(EXECUTED / name), files.read_json(MADE)
     listed = {n: made.get(n, ()) for n in notebooks.NAMES}
@@ -134,7 +136,7 @@ def figures(name: str) -> None:
 
 def publish() -> None:
     """Write figures/, the ledger and the report, and print the verdicts."""
-    from sirpaper.artifact import results
+    from sirpaper_tools import results
 
     audit()
     runs = {}

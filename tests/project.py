@@ -11,17 +11,18 @@ import sys
 from dataclasses import dataclass
 from pathlib import Path
 
-from sirpaper import _contents
-from sirpaper.artifact import baseline, notebooks
+from sirpaper_tools import baseline, catalogue, notebooks
 
 ROOT = Path(__file__).parents[1]
-OURS = [name for name in notebooks.NAMES if _contents.is_ours(name)]
+OURS = [name for name in notebooks.NAMES if catalogue.is_ours(name)]
 # A researcher's own notebooks in this checkout. Every build runs them, so the tests pass over them.
 THEIRS = set(notebooks.NAMES) - set(OURS)
 # The real Makefile, with the environment that runs the tests in place of its own.
 MAKE = ["make", "ENVIRONMENT=current", f"PYTHON={shlex.quote(sys.executable)}"]
 SOURCES = (
     "sirpaper",
+    "sirpaper_outbreak",
+    "sirpaper_tools",
     "notebooks",
     "figures",
     "docs",

@@ -4,7 +4,7 @@ import ast
 from dataclasses import dataclass
 
 from sirpaper import plots
-from sirpaper.artifact import notebooks
+from sirpaper_tools import notebooks
 
 STORED = {name: notebooks.load(notebooks.path(name)) for name in notebooks.NAMES}
 # Settings of the sliders, a ticked scheme, and what JupyterLab and the report must both read.

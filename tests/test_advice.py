@@ -7,7 +7,7 @@ import sys
 import pytest
 from project import run, sirpaper, tag, write_notebook
 
-from sirpaper.artifact import causes
+from sirpaper_tools import causes
 
 RESTLESS = [
     "import pandas\npandas.DataFrame({'a': [1]}).style",
@@ -68,7 +68,9 @@ def test_a_conflict_in_a_record_is_named_with_its_way_on(project, record):
     words = project.make("start").stderr
     assert f"{record} is broken" in words
     assert "Traceback" not in words
-    assert run(re.search("changes:  (.*)", words)[1].split(), project.root).returncode == 0
+    assert "restore it from there, and if not, delete it" in words
+    if run(["git", "restore", record], project.root).returncode:
+        (project.root / record).unlink()
     assert project.make("begin").returncode == 0
 
 

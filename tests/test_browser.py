@@ -12,8 +12,8 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 from running import READINGS
 
-from sirpaper import Model, _contents, continuous, lesson, nsfd, plots
-from sirpaper.artifact import notebooks
+from sirpaper import Model, continuous, lesson, nsfd, plots
+from sirpaper_tools import catalogue, notebooks
 
 BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chrome")
 # The lowest contrast of any text on its background, by WCAG's formula.
@@ -70,7 +70,7 @@ def visit(browser, first_build):
     assert not strays
 
 
-@pytest.mark.parametrize("name", ["index", *filter(_contents.is_ours, notebooks.NAMES)])
+@pytest.mark.parametrize("name", ["index", *filter(catalogue.is_ours, notebooks.NAMES)])
 def test_a_page_is_typeset_legible_and_fits_a_phone(visit, name):
     page = visit(name)
     assert page.locator("mjx-container svg").count()

@@ -24,7 +24,7 @@ TOTALS = "day,cases,well,dead\n0,3,0,0\n2,12,2,0\n4,45,10,1\n6,130,42,2\n8,250,1
     [("land=a, region=north", 1), ("land=A,region=", 2), ("land=B, the", 3), ({"fips": 3}, 3)],
 )
 def test_where_picks_a_region(read, where, times):
-    counts = read(REGIONS, where=Parameters(where=where).where)
+    counts = read(REGIONS, where=Parameters(data="file", population=9, where=where).where)
     assert counts.y.tolist() == [times * count for count in WAVE]
 
 

@@ -11,8 +11,8 @@ import psutil
 import pytest
 from project import ROOT, contents, run, sirpaper, start, tag, verdicts, write_notebook
 
-from sirpaper import Model, _contents, nsfd
-from sirpaper.artifact import cli, notebooks
+from sirpaper import Model, nsfd
+from sirpaper_tools import catalogue, cli, notebooks
 
 
 @pytest.mark.parametrize(
@@ -28,16 +28,15 @@ from sirpaper.artifact import cli, notebooks
         ("figure3 -p h 1e-6", "h = 1e-06 ask for 30,000,000 steps"),
         ("figure3 -p x0 0 -p y0 0", "the population is empty"),
         ("figure3 -p c 1 -p c 2", "one run for each value"),
-        ("figure2 -p c_values 1 -p c_values 2", "Several values go in one list"),
+        ("figure2 -p c_values 1 -p c_values 2", "several values, give one list"),
         ("figure2 -p c_values 0,1", "c_values = '0,1' could hold decimal commas"),
         ("figure2 -p c_values [0.1,-1]", "c_values must be 0 or more"),
         ("varying_rates -p strength 80", "strength must be at most 1"),
         ("explore -p schemes heun", "schemes must be one of"),
-        ("outbreak -p data none.csv", "data names 'none.csv', which does not exist"),
+        ("outbreak -p data none.csv -p population 9", "'none.csv' does not exist"),
         ("outbreak -p data file", "population must be given"),
         ("outbreak -p infected cases", "data names no file"),
         ("outbreak -p data file -p population 9 -p where Iceland", "like Country=Iceland"),
-        ("outbreak -p counting weekly", "data names no file"),
         ("figure3 -p c", "-p c has no value"),
         ("figure3 -f file", "must hold lines such as"),
         ("talk/figure3.ipynb", "there is no file 'talk/figure3.ipynb'"),
@@ -140,6 +139,32 @@ def test_own_parameters_and_a_second_run_into_the_same_folder(tmp_path):
     assert (last["t"], last["x_discrete"]) == ("30", f"{x:.8g}")
 
 
+def test_an_executed_notebook_keeps_its_values_under_new_ones(tmp_path):
+    def values(source, out, *options):
+        result = sirpaper("run", source, "-o", out, *options, cwd=tmp_path)
+        assert (result.returncode, result.stderr) == (0, "")
+        assert "computed here" not in result.stdout and "With c = 9/10" in result.stdout
+        assert "c = 9/10" in (tmp_path / out / "report/index.html").read_text()
+        executed = notebooks.load(tmp_path / out / "notebooks/figure3.ipynb")
+        assert "R₀ = 0.333333" in str(notebooks.summary(executed))
+        return executed["metadata"]["sirpaper"]["parameters"]
+
+    values("figure3", "first", "-p", "c=9/10", "-p", "h=2")
+    assert values("first/notebooks/figure3.ipynb", "second") == {"c": "9/10", "h": 2}
+    assert values("second/notebooks/figure3.ipynb", "second", "-p", "h=1") == {"c": "9/10", "h": 1}
+
+
+def test_so_does_one_that_is_not_ours(tmp_path):
+    injected = "# Parameters\na = [\n    1,\n    2,\n]\nb = 'no'\nc = 1 / 4"
+    write_notebook(
+        file := tmp_path / "mine.ipynb", "a = 0\nb = 0\nc = 0", injected, "print(a, b, c)"
+    )
+    tag(file, 1, "injected-parameters")
+    tag(file, 2, "summary")
+    assert "lose the injected c = 1 / 4" in sirpaper("run", file, "-p", "b=1", cwd=tmp_path).stderr
+    assert "[1, 2] no 7" in sirpaper("run", file, "-p", "c=7", cwd=tmp_path).stdout
+
+
 def test_a_researchers_file(tmp_path):
     path = nsfd.iterate(Model(0.6, 0.2, 4990, 10), 1, 40)
     rows = "".join(
@@ -149,6 +174,7 @@ def test_a_researchers_file(tmp_path):
     (tmp_path / "$a$<i>.csv").write_text("day;$\\x$<script>;no\n" + rows)
     command = ["run", "outbreak", "-p", "data", "$a$<i>.csv", "-p", "population", "5000"]
     command += ["-p", "time", "day", "-p", "infected", "$\\x$<script>", "-p", "h", "1"]
+    command += ["-p", "counting", "active"]
     figures = tmp_path / "sirpaper-out/figures"
 
     result = sirpaper(*command, "-p", "removed", "no", cwd=tmp_path)
@@ -169,10 +195,10 @@ def test_a_researchers_file(tmp_path):
     assert sorted(contents(figures)) == ["outbreak.csv", "outbreak.pdf", "outbreak.png"]
 
 
-@pytest.mark.parametrize("name", list(filter(_contents.pinned, notebooks.NAMES)))
+@pytest.mark.parametrize("name", list(filter(catalogue.pinned, notebooks.NAMES)))
 def test_papermill_lists_every_parameter_with_its_meaning(name):
     listed = papermill.inspect_notebook(notebooks.path(name))
-    assert list(listed) == list(notebooks.defaults(notebooks.load(notebooks.path(name))))
+    assert list(listed) == list(notebooks.assigned(notebooks.load(notebooks.path(name))))
     assert all(parameter["help"] for parameter in listed.values())
 
 
@@ -201,11 +227,11 @@ def test_the_wheel_runs_away_from_the_checkout(tmp_path):
     with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
         wheel.extractall(tmp_path / "site")
     program = (
-        "from sirpaper.artifact import cli, notebooks;"
-        "print(notebooks.FOLDER); raise SystemExit(cli.main(['run', 'figure2']))"
+        "from sirpaper_tools import cli, notebooks;"
+        "print(notebooks.FOLDER); raise SystemExit(cli.main(['run', 'figure2', 'outbreak']))"
     )
     result = run([sys.executable, "-c", program], tmp_path, PYTHONPATH=str(tmp_path / "site"))
-    assert result.stdout.startswith(str(tmp_path / "site/sirpaper/notebooks")), result.stderr
+    assert result.stdout.startswith(str(tmp_path / "site/sirpaper_tools/notebooks")), result.stderr
     assert verdicts(tmp_path / "sirpaper-out") == {"figure2": "confirmed"}
 
 

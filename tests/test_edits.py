@@ -4,12 +4,12 @@ import json
 import os
 import re
 import shlex
-import shutil
 
+import nbformat
 import pytest
-from project import OURS, ROOT, contents, sirpaper, worked_on, write_notebook
+from project import OURS, contents, sirpaper, worked_on, write_notebook
 
-from sirpaper.artifact import notebooks
+from sirpaper_tools import notebooks
 
 # A cell that does what an editor does when its user saves, once there is something to save.
 SAVE = "import os\nif os.path.exists('saved'):\n    os.replace('saved', {!r})"
@@ -57,7 +57,7 @@ def test_a_save_during_accept_stops_it_and_no_file_changes(project):
 
     assert follow_advice(project, result).returncode == 0
     assert printed(mine) == [["newer\n"]]
-    assert notebooks.defaults(notebooks.load(folder / "figure2.ipynb")) == {"b": 0.3}
+    assert notebooks.assigned(notebooks.load(folder / "figure2.ipynb")) == {"b": 0.3}
 
 
 def test_a_save_during_papermill_survives_the_advice(project):
@@ -130,7 +130,7 @@ def test_no_run_of_ours_outlives_its_rejection(built):
 )
 def test_a_style_or_a_template_runs_no_notebook(built, file, old, result, tools):
     (built.root / "build/summary.txt").touch()  # or the copy's files all count as touched
-    edit_keeping_its_date(built.root / "sirpaper/artifact/templates" / file, old, f"edited {old}")
+    edit_keeping_its_date(built.root / "sirpaper_tools/templates" / file, old, f"edited {old}")
     assert {tool for tool, _ in worked_on(built.make("all"))} == set(tools)
     assert f"edited {old}" in (built.root / "build/report" / result).read_text()
 
@@ -153,16 +153,41 @@ def test_accept_changes_nothing_but_outputs(project, tmp_path):
     assert elsewhere.stat().st_mode & 0o777 == 0o600
 
 
-def test_a_run_keeps_what_is_saved_in_its_folder_meanwhile(tmp_path):
-    out = shutil.copytree(ROOT / "tests/released/results", tmp_path / "out")
-    result = out / "notebooks/counterexample.ipynb"
-    write_notebook(tmp_path / "mine.ipynb", SAVE.format(str(result)))
-    (tmp_path / "saved").write_text(result.read_text().replace("negative people", "my note"))
-    assert sirpaper("run", "mine.ipynb", "-o", "out", cwd=tmp_path).returncode == 0
-    assert "my note" in result.read_text()
+DRAWS = "from sirpaper import plots\nplots.Figure(plots.Panel('', [])).publish('ward');"
 
-    shutil.copy(tmp_path / "mine.ipynb", tmp_path / "counterexample.ipynb")
-    (tmp_path / "saved").write_text(result.read_text().replace("my note", "a later note"))
-    refused = sirpaper("run", "counterexample.ipynb", "-o", "out", cwd=tmp_path)
-    assert "counterexample.ipynb was saved during the run" in refused.stderr
-    assert "a later note" in result.read_text()
+
+def test_a_second_run_stops_at_an_edit_until_that_is_moved_away(tmp_path):
+    def again(name="mine", *options):
+        return sirpaper("run", f"{name}.ipynb", "-o", "out", *options, cwd=tmp_path).stderr
+
+    write_notebook(tmp_path / "mine.ipynb", "a = 1", DRAWS)
+    write_notebook(tmp_path / "other.ipynb", "a = 1")
+    assert again("mine", "--format", "svg") == ""
+    notebook, svg = tmp_path / "out/notebooks/mine.ipynb", tmp_path / "out/figures/ward.svg"
+    notebook.write_text(notebook.read_text().replace("a = 1", "a = 1  # my remark"))
+    svg.write_text(svg.read_text() + "<!-- my arrow -->")
+    assert again("other") == again("out/notebooks/mine", "-o", "elsewhere") == ""
+
+    assert "figures/ward.svg has been edited" in again()  # this run would delete it
+    assert "my arrow" in svg.rename(tmp_path / "kept.svg").read_text()
+    assert again("out/notebooks/mine") == ""  # which keeps the remark
+    assert "notebooks/mine.ipynb has been edited" in again()
+    assert "my remark" in notebook.rename(tmp_path / "kept.ipynb").read_text()
+    assert again() == ""
+
+
+def test_opening_and_saving_is_no_edit_but_a_remark_during_the_run_is(tmp_path):
+    file = tmp_path / "out/notebooks/mine.ipynb"
+    write_notebook(tmp_path / "mine.ipynb", SAVE.format(str(file)))
+    assert sirpaper("run", "mine.ipynb", "-o", "out", cwd=tmp_path).returncode == 0
+    saved = nbformat.read(file, 4)
+    saved.metadata.language_info.version = "3.11"
+    saved.cells[0].metadata |= {"trusted": True, "slideshow": {"slide_type": ""}}
+    saved.cells.append(nbformat.v4.new_code_cell())
+    nbformat.write(saved, file)
+    assert sirpaper("run", "mine.ipynb", "-o", "out", cwd=tmp_path).returncode == 0
+
+    saved.cells.append(nbformat.v4.new_markdown_cell("my note"))
+    nbformat.write(saved, tmp_path / "saved")
+    assert "has been edited" in sirpaper("run", "mine.ipynb", "-o", "out", cwd=tmp_path).stderr
+    assert "my note" in file.read_text()

@@ -38,7 +38,7 @@ def test_conda_is_used_only_if_it_has_the_project(project, tmp_path):
     script(prefix / "bin/python", f'exec {shlex.quote(sys.executable)} "$@"')
     assert plan(project.root, "begin", CONDA_PREFIX=str(prefix)) == plan(project.root, "begin")
 
-    (prefix / "lib/python3.11/site-packages/sirpaper-0.1.0.dist-info").mkdir(parents=True)
+    (prefix / "lib/python3.11/site-packages/sirpaper-0.2.0.dist-info").mkdir(parents=True)
     assert '/bin/python" -m jupyterlab' in plan(project.root, "lab", CONDA_PREFIX=str(prefix))
     result = run(["make", "check", "NOTEBOOKS=start"], project.root, CONDA_PREFIX=str(prefix))
     assert result.returncode == 0, result.stderr

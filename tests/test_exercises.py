@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from running import STORED, execute
 
-from sirpaper.artifact import notebooks
+from sirpaper_tools import notebooks
 
 
 def prose(name):

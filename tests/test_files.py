@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 from project import contents, run, sirpaper, write_notebook
 
-from sirpaper.artifact import files
+from sirpaper_tools import files
 
 
 @pytest.mark.parametrize("error", [OSError(28, "No space left"), KeyboardInterrupt()], ids=repr)
@@ -62,7 +62,7 @@ def publish(project, name, *its_files):
     folder.mkdir(parents=True)
     for file in its_files:
         (folder / file).write_text(name)
-    return run([sys.executable, "-m", "sirpaper.artifact.steps", "figures", name], project.root)
+    return run([sys.executable, "-m", "sirpaper_tools.steps", "figures", name], project.root)
 
 
 def test_a_figures_name_belongs_to_one_notebook(project):

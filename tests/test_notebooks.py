@@ -10,8 +10,7 @@ from matplotlib.text import Text
 from project import OURS, ROOT
 from running import STORED, execute
 
-from sirpaper import _contents
-from sirpaper.artifact import notebooks
+from sirpaper_tools import catalogue, notebooks
 
 
 @pytest.mark.parametrize("name", OURS)
@@ -225,13 +224,13 @@ def test_the_pinned_values_are_the_papers():
         "counterexample": {"b": 1.5, "c": 0.1, "x0": 0.6, "y0": 0.4, "h": 1},
     }
     for name, values in captions.items():
-        pinned = _contents.pinned(name)
+        pinned = catalogue.pinned(name)
         assert pinned == values | {"z0": 0, "t_end": pinned["t_end"]}
 
 
 @pytest.mark.parametrize("name", OURS)
 def test_a_notebook_holds_its_pinned_values_and_no_others(name):
-    defaults, pinned = notebooks.defaults(STORED[name]), _contents.pinned(name)
+    defaults, pinned = notebooks.assigned(STORED[name]), catalogue.pinned(name)
     assert pinned == {key: defaults[key] for key in pinned}
     assert name == "outbreak" or pinned == defaults  # the rest of outbreak's are about a file
 

@@ -6,7 +6,7 @@ import re
 import pytest
 from project import ROOT, sirpaper, write_notebook
 
-from sirpaper.artifact import notebooks
+from sirpaper_tools import notebooks
 
 LINES = 4000
 # The reader stands still meanwhile, as on a busy machine or after Ctrl-Z.
@@ -82,7 +82,7 @@ def test_where_a_warning_comes_from_is_not_compared_but_its_words_are(project):
         assert (project.make("check", "NOTEBOOKS=mine").returncode == 0) == passes
 
 
-CONFIGURATION = (ROOT / "sirpaper/artifact/nbval.cfg").read_text()
+CONFIGURATION = (ROOT / "sirpaper_tools/nbval.cfg").read_text()
 SANITISERS = re.findall(r"^regex: (.*)\nreplace: (.*)", CONFIGURATION, re.MULTILINE)
 
 

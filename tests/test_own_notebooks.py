@@ -12,7 +12,7 @@ from bs4 import BeautifulSoup
 from project import run, sirpaper, worked_on, write_notebook
 
 from sirpaper import Model, lesson
-from sirpaper.artifact import notebooks
+from sirpaper_tools import notebooks
 
 CELLS = [
     "b = 1\ntime = 1\ndata = None\nflag = 1",

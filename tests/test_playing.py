@@ -9,7 +9,7 @@ from jupyter_client.manager import run_kernel
 from project import ROOT, contents, run, write_notebook
 from running import STORED
 
-from sirpaper.artifact import notebooks
+from sirpaper_tools import notebooks
 
 
 def assert_ways_on(result, name):
@@ -50,7 +50,7 @@ def test_nor_does_one_outside_the_parameters_cell(project):
     assert_ways_on(project.make("figure2"), "figure2")
     assert contents(project.root / "figures") == contents(ROOT / "figures")
 
-    project.edit("notebooks/figure2.ipynb", "Parameters(b=b,", "Parameters(b=3 * b,")
+    project.edit("notebooks/figure2.ipynb", "b = 0.3  #", "b: float = 0.9  #")
     assert "only the paper's values" in project.make("accept", "NOTEBOOKS=figure2").stderr
 
 

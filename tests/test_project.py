@@ -1,5 +1,6 @@
 """What the README and the packaging say is so."""
 
+import ast
 import doctest
 import importlib
 import inspect
@@ -14,8 +15,8 @@ import yaml
 from packaging.requirements import Requirement
 from project import ROOT, run, sirpaper
 
-from sirpaper import Model, State, Trajectory, _contents, plots
-from sirpaper.artifact import files, ledger, notebooks
+from sirpaper import Model, State, Trajectory, plots
+from sirpaper_tools import catalogue, files, ledger, notebooks
 
 PYPROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())
 README = (ROOT / "README.md").read_text()
@@ -29,6 +30,27 @@ def test_the_mathematics_needs_numpy_alone():
     )
     loaded = set(run([sys.executable, "-c", program], ROOT).stdout.split())
     assert loaded - sys.stdlib_module_names == {"numpy", "sirpaper"}
+
+
+def imported_by(package):
+    """Each of our modules that a file of this package imports, with that file's name."""
+    for file in (ROOT / package).rglob("*.py"):
+        for node in ast.walk(ast.parse(file.read_text())):
+            if isinstance(node, ast.Import | ast.ImportFrom):
+                prefix = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
+                names = (prefix + alias.name for alias in node.names)
+                yield from ((file.name, name) for name in names if name.startswith("sirpaper"))
+
+
+def test_imports_run_one_way():
+    def users(package, pattern):
+        return {file for file, name in imported_by(package) if re.match(pattern, name)}
+
+    assert users("sirpaper", r"sirpaper[._]outbreak") == {"outbreak.py"}  # the documented ways in
+    assert users("sirpaper", "sirpaper_tools") == {"__main__.py"}
+    assert not users("sirpaper_outbreak", "sirpaper_tools")
+    assert not users("sirpaper_tools", r"sirpaper[._]outbreak|sirpaper\b.*\._")
+    assert users("sirpaper_tools", r"sirpaper\.contract")
 
 
 def test_the_conda_environment_installs_the_project_with_jupyter():
@@ -57,7 +79,7 @@ def test_the_lock_meets_every_requirement():
 def test_the_readme_has_the_ledgers_count_and_every_notebook():
     stored = {name: notebooks.load(notebooks.path(name)) for name in notebooks.NAMES}
     assert ledger.tally(ledger.collect(stored)) in README
-    assert all(f"notebooks/{name}.ipynb" in README for name in stored if _contents.is_ours(name))
+    assert all(f"notebooks/{name}.ipynb" in README for name in stored if catalogue.is_ours(name))
     for printed, computed in ledger.numbers(stored).values():
         assert re.search(f"{re.escape(printed)}.*{computed}", README[:1500])
 

@@ -8,6 +8,13 @@ from project import ROOT, contents, sirpaper, verdicts
 RELEASED = ROOT / "tests/released"
 
 
+def test_a_released_folder_takes_its_own_notebook_again(tmp_path):
+    out = shutil.copytree(RELEASED / "results", tmp_path / "out")
+    result = sirpaper("run", "counterexample", "--out", out, cwd=tmp_path)
+    assert (result.returncode, result.stderr) == (0, "")
+    assert (out / "figures/counterexample.csv").read_text().splitlines()[-1].startswith("8,")
+
+
 def test_a_released_folder_is_extended(tmp_path):
     out = shutil.copytree(RELEASED / "results", tmp_path / "out")
     shutil.copy(

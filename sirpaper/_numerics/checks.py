@@ -1,13 +1,9 @@
 """Checks on input. Every refusal names the argument and its value."""
 
-import difflib
 import math
-import os
 import reprlib
-from collections.abc import Iterable
 from fractions import Fraction
 from numbers import Integral, Real
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -21,7 +17,6 @@ MAX_VALUE = 1e100  # so that no product of two or three inputs overflows
 TINY = 1e-300  # not far below it, floating point loses its digits, and then gives 0
 MAX_RATE_STEP = 1e20
 MAX_EXPONENT = math.log(MAX_RATE_STEP)
-MAX_FILE_BYTES = 500_000_000
 
 
 def number(name: str, value: object, *, positive: bool = False) -> Number:
@@ -47,15 +42,10 @@ def number(name: str, value: object, *, positive: bool = False) -> Number:
 
 def array(name: str, values: object, *, positive: bool = False) -> Array:
     """A number or an array of them, as new floats, each checked like `number`."""
-    if isinstance(values, range):
-        ends = (values[0], values[-1]) if values else (0, -values.step)
-        count = (ends[1] - ends[0]) // values.step + 1  # len() overflows on a long range
-        fits_in_memory(**{name: (count,)})
-        for end in ends if values else ():
-            number(name, end, positive=positive)
-        if max(ends) < 2**53:
-            stop = ends[1] + values.step / 2
-            return np.arange(ends[0], stop, values.step, dtype=float)[:count]
+    if isinstance(values, range):  # NumPy would walk through it, however long it is
+        fits_in_memory(**{name: (max(0, -((values.start - values.stop) // values.step)),)})
+        if max(abs(values.start), abs(values.stop), abs(values.step)) < 2**53:
+            values = np.arange(values.start, values.stop, values.step)
     try:
         given = np.asarray(values)
     except ValueError:
@@ -114,25 +104,3 @@ def fits_in_memory(**shapes: tuple[int, ...]) -> tuple[int, ...]:
             f"the limit is {MAX_STATES:,} a call"
         )
     return shape
-
-
-def small_file(name: str, path: str | os.PathLike[str]) -> Path:
-    """A file that exists and is not too large to read."""
-    file = Path(path).expanduser()
-    if not file.is_file():
-        problem = "is not a file" if file.exists() else "does not exist"
-        raise ValueError(f"{name} names {str(path)!r}, which {problem}")
-    small_enough(f"{name} names {str(path)!r}, which", file.stat().st_size)
-    return file
-
-
-def small_enough(what: str, size: int) -> None:
-    if size > MAX_FILE_BYTES:
-        raise ValueError(f"{what} has {size:,} bytes; the limit is {MAX_FILE_BYTES // 10**6} MB")
-
-
-def suggestion(name: str, known: Iterable[str]) -> str:
-    """A question that offers the known name nearest to a misspelt one, if any is near."""
-    spellings = {each.casefold(): each for each in known}
-    near = difflib.get_close_matches(name.casefold(), spellings, n=1, cutoff=0.5)
-    return f" Did you mean {spellings[near[0]]!r}?" if near else ""

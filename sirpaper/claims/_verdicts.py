@@ -6,10 +6,9 @@ from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any
 
+from sirpaper import contract
 from sirpaper.claims._checks import Check
 
-MIME = "application/vnd.sirpaper.claim+json"
-NOTE_MIME = "application/vnd.sirpaper.note+json"  # for the front page, and not for claims.json
 PAPER = tomllib.loads(Path(__file__).with_name("paper.toml").read_text("utf-8"))
 _WRAPPED = tomllib.loads(Path(__file__).with_name("claims.toml").read_text("utf-8"))
 CLAIMS: dict[str, dict[str, str]] = {
@@ -44,7 +43,7 @@ class Outcome:
             box = f'<div class="alert alert-warning" style="color: #222">\n\n{self!r}\n\n</div>'
         else:
             box = "\n".join(f"> {line}".rstrip() for line in repr(self).splitlines())
-        forms = {"text/markdown": box, MIME: self.record, NOTE_MIME: self.note}
+        forms = {"text/markdown": box, contract.CLAIM: self.record, contract.NOTE: self.note}
         return {mime: form for mime, form in forms.items() if form}
 
 

@@ -2,11 +2,8 @@
 
 import symtable
 import traceback
-from pathlib import Path
 from types import TracebackType
 from typing import Any
-
-from sirpaper._contents import PACKAGE
 
 _lost_to: dict[str, str] = {}  # by name, the refusal that kept its cell from running
 
@@ -31,7 +28,9 @@ def show_refusals_briefly() -> None:
 
 def _show(shell: Any, kind: type, error: Any, frames: TracebackType, tb_offset: Any = None) -> None:
     last = traceback.extract_tb(frames)[-1]
-    if Path(last.filename).is_relative_to(PACKAGE) and (last.line or "").startswith("raise "):
+    *_, (frame, _) = traceback.walk_tb(frames)
+    is_ours = frame.f_globals.get("__name__", "").startswith("sirpaper")
+    if is_ours and (last.line or "").startswith("raise "):
         _stop_cell(shell, error, str(error), f"{kind.__name__}: {error}")
     elif refusal := _lost_to.get(getattr(error, "name", "")):
         words = f"A cell above was refused: {refusal}. Correct that, and run all cells."

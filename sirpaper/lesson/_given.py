@@ -5,8 +5,8 @@ import os
 from fractions import Fraction
 from typing import Any
 
-from sirpaper import _contents
-from sirpaper.lesson import _front_end, _parameters
+from sirpaper import contract
+from sirpaper.lesson import _front_end, parameters
 from sirpaper.model import Model
 
 
@@ -15,23 +15,13 @@ class Parameters:
 
     def __init__(self, **given: Any) -> None:
         _front_end.show_refusals_briefly()
-        injected = _injected_names()
-        _parameters.refuse_unknown(injected, given)
-        if _parameters.is_about_counts(given) and not given["data"]:
-            _parameters.refuse_columns_without_file(injected)
-        self._values = _parameters.read(given)
-        notebook = os.environ.get("SIRPAPER_PUBLISHING")
-        for name, pinned in _contents.pinned(notebook).items() if notebook else ():
-            if given.get(name, pinned) != pinned:
-                raise ValueError(
-                    f"{name} is {given[name]!r}, but only the paper's values may reach figures/, "
-                    f"and there {name} is {pinned!r}"
-                )
+        parameters.refuse_unknown(_injected_names(), given)
+        self._values = parameters.read(given)
 
     def __getattr__(self, name: str) -> Any:
         if name.startswith("_") or name not in self._values:
             raise AttributeError(name)
-        return _parameters.without_fractions(self._values[name], float)
+        return parameters.without_fractions(self._values[name], float)
 
     def exact(self, name: str) -> Fraction:
         """The parameter as it was written: 0.1 is 1/10."""
@@ -39,7 +29,7 @@ class Parameters:
 
     def model(self, *, exact: bool = False) -> Model:
         """The model that b, c, x0, y0 and z0 describe, in floats or fractions. z0 may be absent."""
-        names = [name for name in ("b", "c", *_parameters.START) if name in self._values]
+        names = [name for name in ("b", "c", *parameters.START) if name in self._values]
         for name in ("b", "c", "x0", "y0"):
             if self._values.get(name) is None:
                 raise ValueError(f"a model needs b, c, x0 and y0, but Parameters got no {name}")
@@ -58,7 +48,7 @@ def _injected_names() -> list[str]:
     from IPython.core.getipython import get_ipython  # here, so that the command starts quickly
 
     shell = get_ipython()
-    if not shell or _front_end.someone_is_there() or "SIRPAPER_FIGURES" in os.environ:
+    if not shell or _front_end.someone_is_there() or contract.FIGURES in os.environ:
         return []  # no papermill, or one whose parameters have been checked
     # papermill's cell comes between the parameters cell and this one. In[0] is empty.
     history = shell.user_ns["In"]

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from typing import Any, SupportsFloat
 
 from sirpaper._numerics import checks
-from sirpaper.lesson._parameters import MAX_STEPS
+from sirpaper.lesson.parameters import MAX_STEPS
 from sirpaper.model import DataWarning, Model, State
 
 MOST_WHOLE_DIGITS = 12  # more than any population has

@@ -2,9 +2,10 @@
 
 import ast
 import contextlib
+import difflib
 import math
 import re
-from collections.abc import Callable, Collection, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from fractions import Fraction
 from functools import partial
 from typing import Any
@@ -16,10 +17,17 @@ from sirpaper.model import Model
 
 MAX_STEPS = 10**7
 MAX_CURVES = 12
-COLUMNS = ("time", "infected", "removed", "where", "counting", "first", "last")
-LISTS = ("c_values", "schemes", "time", "removed", "where")  # these take several values
 START = ("x0", "y0", "z0")
 HAS_A_COMMA = "has a comma, which could mark decimals or thousands: write 0.3 or 1000"
+# A package whose notebook has parameters of its own adds a function that reads those.
+READERS: list[Callable[[Mapping[str, Any]], dict[str, Any]]] = []
+
+
+def suggestion(name: str, known: Iterable[str]) -> str:
+    """A question that offers the known name nearest to a misspelt one, if any is near."""
+    spellings = {each.casefold(): each for each in known}
+    near = difflib.get_close_matches(name.casefold(), spellings, n=1, cutoff=0.5)
+    return f" Did you mean {spellings[near[0]]!r}?" if near else ""
 
 
 def refuse_unknown(names: Iterable[str], known: Iterable[str]) -> None:
@@ -28,31 +36,21 @@ def refuse_unknown(names: Iterable[str], known: Iterable[str]) -> None:
     for name in names:
         if name not in known:
             raise ValueError(
-                f"there is no parameter {name!r}.{checks.suggestion(name, known)} "
+                f"there is no parameter {name!r}.{suggestion(name, known)} "
                 f"The parameters are {', '.join(known)}"
             )
 
 
-def is_about_counts(names: Collection[str]) -> bool:
-    """Whether `data` is `outbreak`'s file. In a notebook with no population it may be anything."""
-    return "data" in names and "population" in names
-
-
-def refuse_columns_without_file(names: Collection[str]) -> None:
-    """Stop at a choice of columns or rows with no file, which would quietly fit the school."""
-    for name in COLUMNS:
-        if name in names and "data" not in names:
-            raise ValueError(f"{name} is about a file, but data names no file")
-
-
 def read(given: Mapping[str, Any]) -> dict[str, Any]:
     """One notebook's parameters, typed or as text, checked one by one and together."""
-    about_counts = is_about_counts(given)
-    values = {name: _read_one(name, value, about_counts) for name, value in given.items()}
+    values = {}
+    for name, value in given.items():
+        has_a_rule = name in _RULES and value is not None
+        values[name] = _RULES[name](name, value) if has_a_rule else literal(value)
+    for reader in READERS:
+        values |= reader(given)
     if values.get("x0") is not None and values.get("y0") is not None:
         Model(0, 0, *(values[name] for name in START if name in values))
-    if about_counts and values["data"] and values["population"] is None:
-        raise ValueError("population must be given with data: the file does not say it")
     rates = {name: values[name] for name in ("b", "c", "c_values") if values.get(name)}
     if h := values.get("h"):
         checks.step_size(h, **rates)
@@ -62,27 +60,6 @@ def read(given: Mapping[str, Any]) -> dict[str, Any]:
                 f"{float(values['t_end'] / h):,.15g} steps; the limit is {MAX_STEPS:,}"
             )
     return values
-
-
-def _read_one(name: str, value: Any, about_counts: bool) -> Any:
-    if value is None:
-        return None
-    if name == "data" and about_counts:
-        return _file(name, value)
-    spelt = _literal(name, value)
-    if name in COLUMNS and not about_counts and isinstance(spelt, int | float):
-        return spelt  # elsewhere, infected = 10 is a number and names no column
-    return _RULES[name](name, value) if name in _RULES else spelt
-
-
-def to_inject(given: Mapping[str, Any], defaults: Mapping[str, Any]) -> dict[str, Any]:
-    """The given parameters, checked together with the notebook's other values."""
-    if is_about_counts(defaults) and not defaults["data"]:
-        refuse_columns_without_file(given)
-    known = {name: value for name, value in defaults.items() if value is not Ellipsis}
-    values = read({**known, **given}) if given else {}
-    # papermill cannot inject a fraction, so it travels as its text.
-    return {name: without_fractions(values[name], str) for name in given}
 
 
 def without_fractions(value: Any, convert: Callable[[Fraction], Any]) -> Any:
@@ -119,22 +96,22 @@ def _numbers(name: str, value: Any) -> list[Number]:
                 f"{name} = {value!r} could hold decimal commas: write a list as [0.1, 0.2]"
             )
         value = re.sub(r"[\s;()]+", ",", value.strip())
-    numbers = list(dict.fromkeys(_number(name, item) for item in _items(value)))
+    numbers = list(dict.fromkeys(_number(name, item) for item in items(value)))
     if not 0 < len(numbers) <= MAX_CURVES:
         raise ValueError(f"{name} must hold 1 to {MAX_CURVES} numbers, got {len(numbers)}")
     return numbers
 
 
-def _items(value: Any) -> list[Any]:
+def items(value: Any) -> list[Any]:
     """A list, given as one, as Python spells one, or as text with commas."""
-    if isinstance(value, str) and not isinstance(_literal("", value), list):
+    if isinstance(value, str) and not isinstance(literal(value), list):
         text = value[1:-1] if re.fullmatch(r"\[.*\]", value) else value
         return [item.strip(" '\"") for item in text.split(",") if item.strip()]
-    items = _literal("", value) if isinstance(value, str) else value
-    return list(items) if isinstance(items, list | tuple) else [items]
+    listed = literal(value) if isinstance(value, str) else value
+    return list(listed) if isinstance(listed, list | tuple) else [listed]
 
 
-def _choice(name: str, value: Any, options: Mapping[str, Any]) -> Any:
+def choice(name: str, value: Any, options: Mapping[str, Any]) -> Any:
     if str(value).lower() not in options:
         raise ValueError(f"{name} must be one of {', '.join(map(repr, options))}; got {value!r}")
     return options[str(value).lower()]
@@ -142,13 +119,13 @@ def _choice(name: str, value: Any, options: Mapping[str, Any]) -> Any:
 
 def _schemes(name: str, value: Any) -> list[str]:
     options = {scheme: scheme for scheme in SCHEMES}
-    return list(dict.fromkeys(_choice(name, item, options) for item in _items(value)))
+    return list(dict.fromkeys(choice(name, item, options) for item in items(value)))
 
 
-def _literal(name: str, value: Any) -> Any:
-    """A parameter of a user's own notebook: what its text spells in Python, or else the text."""
+def literal(value: Any) -> Any:
+    """A parameter with no rule: what its text spells in Python, or else the text."""
     if isinstance(value, list):
-        return [_literal(name, item) for item in value]
+        return [literal(item) for item in value]
     if isinstance(value, str):
         with contextlib.suppress(ValueError, SyntaxError):
             spelt = ast.literal_eval({"true": "True", "false": "False"}.get(value, value))
@@ -157,38 +134,10 @@ def _literal(name: str, value: Any) -> Any:
     return value
 
 
-def _where(name: str, value: Any) -> dict[str, str]:
-    if isinstance(value, str) and value.lstrip().startswith("{"):
-        value = _literal(name, value.strip())
-    if isinstance(value, Mapping):
-        return {str(column): "" if text is None else str(text) for column, text in value.items()}
-    # Only a comma before another "column=" separates, so "Country=Korea, South" is one.
-    pairs = value if isinstance(value, list) else re.split(r",(?=[^,=]*=)", str(value))
-    wanted = {}
-    for pair in pairs:
-        column, equals, text = str(pair).partition("=")
-        if not equals:
-            raise ValueError(f"{name} must read like Country=Iceland, got {value!r}")
-        wanted[column.strip()] = text.strip()
-    return wanted
-
-
-def _file(name: str, value: Any) -> str:
-    checks.small_file(name, str(value))
-    return str(value)
-
-
 _RULES: dict[str, Callable[[str, Any], Any]] = {
     **dict.fromkeys(("b", "c", *START, "lockdown_day", "lockdown_length"), _number),
     **dict.fromkeys(("h", "t_end", "population"), partial(_number, positive=True)),
     **dict.fromkeys(("strength", "swing"), partial(_number, most=1)),
-    **dict.fromkeys(("infected", "first", "last"), lambda _, value: str(value)),
-    "time": lambda _, value: value if isinstance(value, list | tuple) else str(value),
     "c_values": _numbers,
     "schemes": _schemes,
-    "removed": lambda _, value: [str(item) for item in _items(value)],
-    "where": _where,
-    "counting": partial(_choice, options={kind: kind for kind in ("active", "total", "new")}),
-    "dayfirst": partial(_choice, options={"true": True, "yes": True, "false": False, "no": False}),
-    "decimal": partial(_choice, options={".": ".", ",": ","}),
 }

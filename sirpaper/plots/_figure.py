@@ -13,15 +13,12 @@ import matplotlib as mpl
 import matplotlib.figure
 import numpy as np
 
+from sirpaper import contract
 from sirpaper._numerics.checks import Array
 from sirpaper.model import Trajectory
 from sirpaper.plots import _drawing, _tables, _words
 from sirpaper.plots._panels import Panel
 
-# The build and `sirpaper run` speak to the kernel through these.
-FOLDER_VARIABLE = "SIRPAPER_FIGURES"
-FORMATS_VARIABLE = "SIRPAPER_FORMATS"
-NO_PIXELS_VARIABLE = "SIRPAPER_NO_PIXELS"
 # Without a date or a version, a file has the same bytes every time.
 VOLATILE = {
     "png": ["Software"],
@@ -115,13 +112,13 @@ class Figure:
         The CSV's `layout` is "time", "points" or "map".
         """
         self._name = name
-        if not (folder := os.environ.get(FOLDER_VARIABLE)):
+        if not (folder := os.environ.get(contract.FIGURES)):
             return self
         Path(folder, f"{name}.csv").write_bytes(_tables.LAYOUTS[layout](self._panels).encode())
         self._published_png = _render(self._canvas, "png")
         Path(folder, f"{name}.png").write_bytes(self._published_png)
         self._canvas.set_layout_engine("none")  # laid out once, so that every format matches
-        for kind in {"pdf", *os.environ.get(FORMATS_VARIABLE, "").split()}:
+        for kind in {"pdf", *os.environ.get(contract.FORMATS, "").split()}:
             Path(folder, f"{name}.{kind}").write_bytes(_render(self._canvas, kind))
         self._canvas.set_layout_engine("constrained")
         return self
@@ -132,7 +129,7 @@ class Figure:
         return _drawing.plain("\n".join(lines))
 
     def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, Any], dict[str, Any]]:
-        if os.environ.get(NO_PIXELS_VARIABLE):
+        if os.environ.get(contract.NO_PIXELS):
             return {}, {}
         png = self._published_png
         if png is None or self._restyled:
@@ -140,7 +137,7 @@ class Figure:
         about = {"width": round(self._canvas.get_figwidth() * 100), "alt": self._alt}
         if self._name:  # so that the report can link its files, and a clash can name its cell
             about["published"] = self._name
-        if os.environ.get(FOLDER_VARIABLE) and not self._restyled:  # for the report, on a phone
+        if os.environ.get(contract.FIGURES) and not self._restyled:  # for the report, on a phone
             about["narrow"] = b64encode(_render(self._draw(narrow=True), "png")).decode()
         return {"image/png": b64encode(png).decode()}, {"image/png": about}
 

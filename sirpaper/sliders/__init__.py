@@ -4,11 +4,11 @@ from collections.abc import Callable, Sequence
 from importlib.util import find_spec
 from typing import Any
 
+from sirpaper import contract
 from sirpaper.lesson import SCHEMES
 from sirpaper.lesson._front_end import someone_is_there
 
 LABELS = SCHEMES | {"bohner": "earlier model (4)"}
-_MIME = "application/vnd.sirpaper.explorer+json"
 _SCALES = {  # label, least, most, step
     "b": ("infection rate b", 0, 2, 0.01),
     "c": ("removal rate c", 0, 2, 0.01),
@@ -36,7 +36,7 @@ def show(
     else:
         settings = {"start": start, "ticked": list(schemes), "until": until}
         note = "This is a still. Run the notebook, or open the report, for the sliders."
-        display({_MIME: settings, "text/plain": note}, raw=True)
+        display({contract.EXPLORER: settings, "text/plain": note}, raw=True)
 
 
 def _controls(draw: Any, schemes: Sequence[str], until: float, start: dict[str, float]) -> Any:

@@ -1,4 +1,4 @@
-// The report's sliders. _script.py puts SCHEMES, SCALES, ROUNDING, SUBTRACTING, STEPS and exact above this line.
+// The report's sliders. script.py puts SCHEMES, SCALES, ROUNDING, SUBTRACTING, STEPS and exact above this line.
 
 const MOST_STEPS = 2e6;
 const MOST_POINTS = 1000;

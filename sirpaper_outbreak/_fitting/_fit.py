@@ -14,7 +14,7 @@ from sirpaper import lesson
 from sirpaper._numerics import checks, logs
 from sirpaper._numerics.checks import Array
 from sirpaper.model import DataWarning, Model
-from sirpaper.outbreak._fitting import (
+from sirpaper_outbreak._fitting import (
     _curve,
     _doubts,
     _intervals,

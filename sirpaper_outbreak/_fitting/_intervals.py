@@ -6,7 +6,7 @@ import numpy as np
 
 from sirpaper._numerics import logs
 from sirpaper._numerics.checks import Array
-from sirpaper.outbreak._fitting import _likelihood
+from sirpaper_outbreak._fitting import _likelihood
 
 # The correlations of one residual with the next that are weighed against each other.
 CORRELATIONS = np.array([0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.87, 0.93, 0.97])

@@ -8,7 +8,7 @@ import numpy as np
 from sirpaper._numerics import logs
 from sirpaper._numerics.checks import Array
 from sirpaper.model import Model
-from sirpaper.outbreak._fitting import _curve
+from sirpaper_outbreak._fitting import _curve
 
 
 @logs.quiet

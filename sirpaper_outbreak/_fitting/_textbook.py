@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from sirpaper._numerics.checks import Array
 from sirpaper.model import Model
-from sirpaper.outbreak._fitting._fit import Fit, checked
+from sirpaper_outbreak._fitting._fit import Fit, checked
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ import numpy as np
 from sirpaper._numerics import logs
 from sirpaper._numerics.checks import Array
 from sirpaper.model import Model
-from sirpaper.outbreak._fitting import _curve, _likelihood
+from sirpaper_outbreak._fitting import _curve, _likelihood
 
 LEAST_U0 = -600  # y0 must stay clear of underflow
 

@@ -8,8 +8,8 @@ from functools import lru_cache
 
 from dateutil import parser
 
-from sirpaper.outbreak._reading import _new_year
-from sirpaper.outbreak._reading._cells import Cell, key, words
+from sirpaper_outbreak._reading import _new_year
+from sirpaper_outbreak._reading._cells import Cell, key, words
 
 YEAR = r"(?:19|20)\d\d"
 WEEK = re.compile(rf"({YEAR})-[Ww](\d\d?)")

@@ -8,6 +8,7 @@ import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -15,8 +16,8 @@ import numpy as np
 from sirpaper._numerics import checks
 from sirpaper._numerics.checks import Array
 from sirpaper.model import DataWarning
-from sirpaper.outbreak._reading import _cells, _doubts, _places, _rebuilding, _series, _table
-from sirpaper.outbreak._reading._series import Series
+from sirpaper_outbreak._reading import _cells, _places, _plausibility, _rebuilding, _series, _table
+from sirpaper_outbreak._reading._series import Series
 
 MIN_ROWS = 3
 COUNTINGS = ("active", "total", "new")
@@ -127,7 +128,7 @@ def read(
     names = [infected, *([removed] if isinstance(removed, str) else removed or ())]
     _check_options(times, names, counting, where, c, dayfirst, decimal)
     most = np.inf if population is None else checks.number("population", population, positive=True)
-    file = checks.small_file("path", path)
+    file = Path(path).expanduser()
     wanted = {name: "" if value is None else str(value) for name, value in (where or {}).items()}
     notes: list[str] = []
     _cells.NOTES.set(notes)
@@ -210,9 +211,9 @@ def _counts(series: Series, first: float, counting: str, c: Any, population: flo
     elif z is not None:
         y = cases if counting == "active" else cases - z
         used = series.t >= first
-        _doubts.require_removed_so_far(series.only(used), y[used], counting)
+        _plausibility.require_removed_so_far(series.only(used), y[used], counting)
     if counting == "active" and (c or z is not None):  # the ratios would take totals for a plateau
-        _doubts.require_no_totals(series, "active")
+        _plausibility.require_no_totals(series, "active")
 
     _enough(series.skipping(y < 0, "where the active come out negative"), first)
     t = series.t if counting == "active" else series.last_days()
@@ -243,10 +244,10 @@ def _so_far(series: Series, first: float, counting: str) -> Series:
     if counting == "active":
         return complete
     if counting == "new":
-        _doubts.require_all_new_cases(series)
+        _plausibility.require_all_new_cases(series)
         complete.counts[:, 0] = np.nancumsum(series.counts[:, 0])[~is_empty]
-    _doubts.require_totals(complete, counting)
-    waiting = _doubts.unreported(complete)
+    _plausibility.require_totals(complete, counting)
+    waiting = _plausibility.unreported(complete)
     return _enough(complete.skipping(waiting, "whose cases come in a weekly report"), first)
 
 

@@ -9,9 +9,9 @@ from itertools import pairwise
 
 from dateutil import parser
 
-from sirpaper.outbreak._reading import _calendar, _order, _ranges
-from sirpaper.outbreak._reading._calendar import ENGLISH
-from sirpaper.outbreak._reading._cells import Cell, note
+from sirpaper_outbreak._reading import _calendar, _order, _ranges
+from sirpaper_outbreak._reading._calendar import ENGLISH
+from sirpaper_outbreak._reading._cells import Cell, note
 
 _CLOCK = r"(?:[T ,]+\d{1,2}(?:[:.h]\d\d| ?[AaPp]\.?[Mm]).*)?"
 _YEAR_FIRST = re.compile(rf"(\d{{4}})[-/.] ?(\d\d?)[-/.] ?(\d\d?)\.?{_CLOCK}")

@@ -5,10 +5,10 @@ from contextlib import closing
 from dataclasses import dataclass
 from itertools import islice
 
-from sirpaper._numerics import checks
-from sirpaper.outbreak._reading import _dates
-from sirpaper.outbreak._reading._cells import key, quoted
-from sirpaper.outbreak._reading._sources import Source
+from sirpaper.lesson.parameters import suggestion
+from sirpaper_outbreak._reading import _dates
+from sirpaper_outbreak._reading._cells import key, quoted
+from sirpaper_outbreak._reading._sources import Source
 
 WITHIN = 200  # rows
 
@@ -36,7 +36,7 @@ class Header:
             if parameter in ("infected", "removed"):
                 free = [each for each in free if key(each) != "date"]
             raise ValueError(
-                f"there is no column {name!r}.{checks.suggestion(name, free)} "
+                f"there is no column {name!r}.{suggestion(name, free)} "
                 f"Row {self.row} has {quoted(found, most=50)}. "
                 f"The parameter {parameter} names that column: set it to one of these"
             )

@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence
 from itertools import pairwise
 
-from sirpaper.outbreak._reading._cells import Cell, note
+from sirpaper_outbreak._reading._cells import Cell, note
 
 Columns = Sequence[Sequence[Cell]]
 

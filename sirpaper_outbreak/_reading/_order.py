@@ -7,7 +7,7 @@ from statistics import median_low
 import numpy as np
 
 from sirpaper._numerics.checks import Array
-from sirpaper.outbreak._reading._cells import Cell
+from sirpaper_outbreak._reading._cells import Cell
 
 # Where a count of months, of days in a month, of weeks or of days in a year runs out.
 LAST_NUMBERS = {12, *range(28, 32), *range(50, 54), *range(360, 367)}

@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from sirpaper._numerics.checks import Array
-from sirpaper.outbreak._reading._cells import MISSING, Row, key, letters, note, quoted, words
+from sirpaper_outbreak._reading._cells import MISSING, Row, key, letters, note, quoted, words
 
 PLACES = {
     *("area", "borough", "canton", "city", "continent", "country", "county", "district", "geo"),

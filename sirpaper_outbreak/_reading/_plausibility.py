@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from sirpaper._numerics.checks import Array
-from sirpaper.outbreak._reading._cells import key, note
-from sirpaper.outbreak._reading._series import Series
+from sirpaper_outbreak._reading._cells import key, note
+from sirpaper_outbreak._reading._series import Series
 
 MANY = 20  # people: fewer can come or stay away by chance
 DAILY = re.compile(r"(new|daily|nuovi|nuev[oa]s|nov[oa]s|nouveaux|neue)[ _]\w+")

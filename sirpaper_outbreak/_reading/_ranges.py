@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from datetime import date
 from itertools import pairwise
 
-from sirpaper.outbreak._reading._calendar import YEAR
-from sirpaper.outbreak._reading._cells import Cell
+from sirpaper_outbreak._reading._calendar import YEAR
+from sirpaper_outbreak._reading._cells import Cell
 
 REFUSAL = "needs one day and one year: give each row's last day"
 SPELT_OUT = re.compile(r"\d[a-z]* ?(–|—|to) ?\d")  # dateutil reads no date that is written so

@@ -3,7 +3,7 @@
 import numpy as np
 
 from sirpaper._numerics.checks import Array
-from sirpaper.outbreak._reading._series import Series
+from sirpaper_outbreak._reading._series import Series
 
 
 def active(series: Series, c: float) -> tuple[Array, float]:

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from sirpaper._numerics.checks import Array
-from sirpaper.outbreak._reading import _calendar, _dates, _numbers, _order, _places, _table
-from sirpaper.outbreak._reading._cells import Cell, Row, listed, note
+from sirpaper_outbreak._reading import _calendar, _dates, _numbers, _order, _places, _table
+from sirpaper_outbreak._reading._cells import Cell, Row, listed, note
 
 SERIAL_DATES = (30_000, 60_000)  # 1982 to 2064: no outbreak has such day numbers
 SERIAL_ORIGIN = date(1899, 12, 30).toordinal()

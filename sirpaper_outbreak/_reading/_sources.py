@@ -14,14 +14,12 @@ from typing import Any, TextIO
 
 import charset_normalizer
 
-from sirpaper._numerics import checks
-
 # Each row that is not empty, with its number as a spreadsheet would show it.
 Rows = Generator[tuple[int, list[str]], None, None]
 
 DELIMITERS = ",;\t| "
 ENCODINGS = ["utf_8", "utf_16", "utf_16_le", "utf_16_be", "cp1252"]
-LONGEST_LINE = 10**7
+MOST_BYTES = 500_000_000
 COMMENT = re.compile(r"\s*#(?!N/A|(\d+|#+)[,;|\t])")  # not Excel's #N/A or ####, nor a row "#1"
 
 
@@ -37,6 +35,9 @@ class Source:
 @contextmanager
 def candidates(file: Path) -> Iterator[list[Source]]:
     """A source for each sheet, or for each delimiter. The header decides among them."""
+    if not file.is_file():
+        raise ValueError(f"{str(file)!r} {'is not a file' if file.exists() else 'does not exist'}")
+    _require_small("it", file.stat().st_size)
     with file.open("rb") as stream:
         head = stream.read(4)
     if head.startswith(b"PK\x03\x04"):
@@ -48,6 +49,11 @@ def candidates(file: Path) -> Iterator[list[Source]]:
     else:
         encoding = _encoding(file)
         yield [Source(partial(_text_rows, file, encoding, mark), mark) for mark in DELIMITERS]
+
+
+def _require_small(what: str, size: int) -> None:
+    if size > MOST_BYTES:
+        raise ValueError(f"{what} has {size:,} bytes; the limit is {MOST_BYTES // 10**6} MB")
 
 
 def _encoding(file: Path) -> str:
@@ -63,9 +69,7 @@ def _text_rows(file: Path, encoding: str, delimiter: str, comments: bool = False
 
     def lines(text: TextIO) -> Iterator[str]:
         nonlocal within_row
-        while line := text.readline(LONGEST_LINE):
-            if len(line) == LONGEST_LINE:
-                raise ValueError(f"a line has over {LONGEST_LINE:,} characters")
+        for line in text:
             # A quoted cell may run over several lines, and those are no comments.
             cleaned = line if within_row else _cleaned(line, delimiter, comments)
             within_row = True
@@ -103,7 +107,7 @@ def _workbook(file: Path) -> Iterator[Any]:
         warnings.filterwarnings("ignore", module="openpyxl")  # of styles that it does not know
         try:
             unpacked = sum(part.file_size for part in zipfile.ZipFile(stream).infolist())
-            checks.small_enough("unpacked, it", unpacked)
+            _require_small("unpacked, it", unpacked)
             book = openpyxl.load_workbook(stream, read_only=True, data_only=True)
             yield book
         except (zipfile.BadZipFile, KeyError, OSError, SyntaxError, EOFError, zlib.error):

@@ -7,10 +7,10 @@ from itertools import islice, pairwise
 from pathlib import Path
 from typing import NamedTuple
 
-from sirpaper._numerics import checks
-from sirpaper.outbreak._reading import _calendar, _dates, _header, _numbers, _places, _sources
-from sirpaper.outbreak._reading._cells import Cell, Row, key, letters, note, quoted, value_key
-from sirpaper.outbreak._reading._header import Header
+from sirpaper.lesson.parameters import suggestion
+from sirpaper_outbreak._reading import _calendar, _dates, _header, _numbers, _places, _sources
+from sirpaper_outbreak._reading._cells import Cell, Row, key, letters, note, quoted, value_key
+from sirpaper_outbreak._reading._header import Header
 
 Numbered = tuple[int, list[str]]
 
@@ -126,7 +126,7 @@ def _matching(rows: Iterator[Numbered], place: int, name: str, value: str) -> It
     if not found:
         raise ValueError(
             f"where asks for {value!r} in the column {name!r}, but no row that is left has it."
-            f"{checks.suggestion(value, verdicts)} They have {quoted(list(verdicts))}"
+            f"{suggestion(value, verdicts)} They have {quoted(list(verdicts))}"
         )
     others = [text for text, matches in verdicts.items() if not matches and letters(text)]
     if alike := [text for text in others if letters(text) == letters(value)]:

@@ -1,0 +1,109 @@
+"""The folder that `sirpaper run` writes into. No run may cost a person an edit there."""
+
+import json
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+
+from sirpaper_tools import catalogue, files, notebooks, report, results
+from sirpaper_tools.failure import Failure
+from sirpaper_tools.notebooks import Notebook
+from sirpaper_tools.results import Run
+
+RECORD = ".made.json"  # the checksum of each file, as a run wrote it
+
+
+def prepare(out: Path, running: Mapping[str, Notebook]) -> None:
+    """Refuse the folder now, and not only after a long run."""
+    existing = next(place for place in (out, *out.absolute().parents) if place.exists())
+    if not existing.is_dir():
+        raise Failure(f"--out needs a folder, but {existing} is a file")
+    own = [catalogue.ROOT / name for name in ("figures", "notebooks")]
+    if any((out / "figures").resolve().is_relative_to(place) for place in own):
+        raise Failure(f"--out {out} would write among the paper's own files")
+    _require_unedited(out, _replaced(out, _earlier(out, running), running), running)
+
+
+def publish(out: Path, new: Mapping[str, Run], running: Mapping[str, Notebook]) -> None:
+    """Write these runs beside the others that the folder holds."""
+    earlier, record = _earlier(out, running), files.read_json(out / RECORD)
+    kept = {name: _stored(out, name, earlier[name]) for name in earlier if name not in new}
+    contents = results.contents(kept | dict(new), out, out / "figures")
+    checksums = {_key(out, file): _checksum(file, content) for file, content in contents.items()}
+    untouched = {notebooks.path(name, out / "notebooks") for name in kept}
+    untouched |= {out / "figures" / file for run in kept.values() for file in run.figures}
+    contents = {file: content for file, content in contents.items() if file not in untouched}
+
+    ours = _replaced(out, earlier, running) | {
+        file for file in contents if _key(out, file) in record
+    }
+    run_again = _require_unedited(out, ours, running)
+    for key in {_key(out, file) for file in (*untouched, *run_again)} & record.keys():
+        checksums[key] = record[key]  # so that an edit in them stays one
+    files.replace(
+        ours | {out / RECORD}, contents | {out / RECORD: files.as_json(record | checksums)}
+    )
+
+
+def _earlier(out: Path, running: Mapping[str, Notebook]) -> dict[str, Notebook]:
+    """The notebooks that runs left in the folder."""
+    executed = {}
+    for file in sorted(out.glob("notebooks/*.ipynb")):
+        has_page = (out / "report" / f"{file.stem}.html").exists()
+        if not (has_page or file.stem in (*notebooks.NAMES, *running)):
+            continue  # a user's copy, or a scrap
+        executed[file.stem] = notebooks.load(file)
+        if not executed[file.stem]["metadata"].get("sirpaper"):
+            raise Failure(f"{file} is not a result, and would be overwritten: choose another --out")
+    return executed
+
+
+def _stored(out: Path, name: str, notebook: Notebook) -> Run:
+    """An earlier run, with those of its figures that are still there."""
+    listed = [
+        out / "figures" / Path(file).name for file in notebook["metadata"]["sirpaper"]["figures"]
+    ]
+    figures = {each.name: each.read_bytes() for each in listed if each.is_file()}
+    return Run(notebook, figures, report.cells_as_html(name, notebook))
+
+
+def _replaced(out: Path, earlier: Mapping[str, Notebook], running: Iterable[str]) -> set[Path]:
+    """The whole report, and the files of the notebooks that run again."""
+    made = {name: each["metadata"]["sirpaper"]["figures"] for name, each in earlier.items()}
+    shared = {file for file in results.paths(made, out, out / "report") if file.suffix != ".ipynb"}
+    again = {name: made[name] for name in running if name in made}
+    return shared | results.paths(again, out, out / "figures")
+
+
+def _require_unedited(out: Path, ours: set[Path], running: Mapping[str, Notebook]) -> list[Path]:
+    """Stop at an edited file. But an edited notebook that is itself run keeps its edits."""
+    record, run_again = files.read_json(out / RECORD), []
+    for file in sorted(filter(Path.is_file, ours)):
+        now = _checksum(file, file.read_bytes())
+        if now == record.get(_key(out, file), now):
+            continue
+        if file.stem not in running or now != _checksum(file, files.as_json(running[file.stem])):
+            raise Failure(f"{file} has been edited, and would be overwritten: move it away")
+        run_again.append(file)
+    return run_again
+
+
+def _key(out: Path, file: Path) -> str:
+    return file.relative_to(out).as_posix()
+
+
+def _checksum(file: Path, content: bytes) -> str:
+    """Of a notebook, only what a person writes counts. Jupyter changes the rest as it saves."""
+    if file.suffix == ".ipynb":
+        cells = [cell for cell in json.loads(content)["cells"] if "".join(cell["source"]).strip()]
+        content = files.as_json([_as_written(cell) for cell in cells])
+    return files.checksum(content)
+
+
+def _as_written(cell: notebooks.Cell) -> list[object]:
+    tags, slide = (cell.get("metadata", {}).get(key) for key in ("tags", "slideshow"))
+    return [
+        cell["cell_type"],
+        "".join(cell["source"]),
+        tags or [],
+        (slide or {}).get("slide_type") or "",
+    ]
