@@ -1,7 +1,5 @@
 """The earlier discrete model of Bohner, Streipert and Torres: eq. (4)."""
 
-from __future__ import annotations
-
 from sirpaper._numerics import stepping
 from sirpaper._numerics.checks import Number
 from sirpaper.model import Model, Trajectory
@@ -10,7 +8,7 @@ __all__ = ["iterate"]
 
 
 def iterate(model: Model, steps: int) -> Trajectory:
-    """Eq. (4), whose step is one unit of time.
+    """Eq. (4), whose step is one unit of time. Any negative values are kept.
 
     Parameters
     ----------
@@ -18,11 +16,6 @@ def iterate(model: Model, steps: int) -> Trajectory:
         Single rates, and the start.
     steps : int
         How many steps to take.
-
-    Returns
-    -------
-    Trajectory
-        The states at t = 0 to `steps`, negative values and all. Exact when given Fractions.
 
     Examples
     --------

@@ -1,17 +1,12 @@
 """The rates and the start that define an epidemic, and the states it passes through."""
 
-from __future__ import annotations
-
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from sirpaper._numerics import checks
 from sirpaper._numerics.checks import Array, Number
-
-if TYPE_CHECKING:
-    from collections.abc import Sequence
 
 
 class DataWarning(UserWarning):

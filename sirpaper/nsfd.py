@@ -75,11 +75,6 @@ def solve(model: Model, h: Number, n: ArrayLike, *, phi: Phi = None) -> Trajecto
     phi : function of h, optional
         Mickens' denominator function, which takes the place of h in eq. (5). The times stay n·h.
 
-    Returns
-    -------
-    Trajectory
-        The states at t = n·h.
-
     Examples
     --------
     >>> solve(Model(b=0.3, c=0.1, x0=0.8, y0=0.2), h=0.05, n=[0, 200, 400]).y.round(4)

@@ -144,10 +144,10 @@ def show(lines: Any, number: int | None = None) -> Text:
     else:
         body = latex(lines[0])
         for before, each in pairwise(lines):
-            joined = each.lhs == before.rhs
-            body += (
-                latex(each).removeprefix(latex(each.lhs)) if joined else rf", \quad {latex(each)}"
-            )
+            if each.lhs == before.rhs:
+                body += latex(each).removeprefix(latex(each.lhs))
+            else:
+                body += rf", \quad {latex(each)}"
     # \tag would be neater, but GitHub does not show it.
     label = rf" \qquad ({number})" if number else ""
     return Text(f"$$\n{body}{label}\n$$")

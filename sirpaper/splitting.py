@@ -21,7 +21,7 @@ __all__ = ["iterate", "limit", "solve"]
 
 
 def iterate(model: Model, h: Number, steps: int) -> Trajectory:
-    """The splitting, step by step.
+    """The splitting, step by step, and always in floats.
 
     Parameters
     ----------
@@ -31,11 +31,6 @@ def iterate(model: Model, h: Number, steps: int) -> Trajectory:
         The length of a step, with b·h and c·h up to 46.
     steps : int
         How many steps to take.
-
-    Returns
-    -------
-    Trajectory
-        The states 0 to `steps`, always in floats: the step holds exponentials.
 
     Examples
     --------
@@ -72,11 +67,6 @@ def solve(model: Model, h: Number, n: ArrayLike) -> Trajectory:
     n : int or array of int
         The steps wanted.
 
-    Returns
-    -------
-    Trajectory
-        The states at t = n·h.
-
     Examples
     --------
     >>> solve(Model(b=0.3, c=0.1, x0=0.8, y0=0.2), h=0.05, n=[0, 200]).y.round(6)
@@ -101,18 +91,12 @@ def limit(model: Model, h: Number) -> State:
     h : float
         The length of a step, with b·h and c·h up to 46.
 
-    Returns
-    -------
-    State
-        Its x is 0 for R0 ≥ 1, and else positive.
-
     Examples
     --------
     >>> print(f"{limit(Model(b=0.3, c=0.6, x0=0.8, y0=0.2), h=0.05).x:.5f}")
     0.64000
     """
-    checks.step_size(h, checks.TINY, b=model.b, c=model.c)
-    _, bh, ch, log_q = _per_step(model, h)
+    _, bh, ch, log_q = _per_step(model, _checked_step(model, h, checks.TINY))
     u0 = logs.start_log_ratio(model)
     return logs.final_state(model, product.endless(u0, log_q, np.expm1(bh), shift=-ch / 2))
 
@@ -124,13 +108,6 @@ def _per_step(model: Model, h: Number) -> tuple[float, Array, Array, Array]:
     return step, b * step, c * step, gap * step
 
 
-def _checked_step(model: Model, h: Number) -> float:
-    step, most = float(checks.number("h", h, positive=True)), checks.MAX_EXPONENT
-    for name, rate in (("b", model.b), ("c", model.c)):
-        exponent = np.max(np.asarray(rate, float), initial=0) * step
-        if exponent > most:
-            raise ValueError(
-                f"{name}·h must be at most {most:.4g} for the splitting, so that exp({name}·h) "
-                f"stays below {checks.MAX_RATE_STEP:g}; got {exponent:g}. Take a shorter step"
-            )
-    return step
+def _checked_step(model: Model, h: Number, least: float = 0) -> float:
+    # The paper's step then has exp(b·h) − 1 for b·h.
+    return float(checks.step_size(h, least, checks.MAX_EXPONENT, b=model.b, c=model.c))

@@ -1,7 +1,5 @@
 """Two textbook integrators applied to eq. (1), to hold the NSFD scheme against."""
 
-from __future__ import annotations
-
 from sirpaper._numerics import stepping
 from sirpaper._numerics.checks import Number
 from sirpaper.model import Model, Trajectory
@@ -10,7 +8,7 @@ __all__ = ["euler", "rk4"]
 
 
 def euler(model: Model, h: Number, steps: int) -> Trajectory:
-    """Euler's method on eq. (1).
+    """Euler's method on eq. (1), with any negative values kept.
 
     Parameters
     ----------
@@ -20,11 +18,6 @@ def euler(model: Model, h: Number, steps: int) -> Trajectory:
         The length of a step.
     steps : int
         How many steps to take.
-
-    Returns
-    -------
-    Trajectory
-        The states 0 to `steps`, negative values and all. Exact when given Fractions.
 
     Examples
     --------
@@ -35,7 +28,7 @@ def euler(model: Model, h: Number, steps: int) -> Trajectory:
 
 
 def rk4(model: Model, h: Number, steps: int) -> Trajectory:
-    """The classical Runge–Kutta method on eq. (1).
+    """The classical Runge–Kutta method on eq. (1), with any negative values kept.
 
     Parameters
     ----------
@@ -45,11 +38,6 @@ def rk4(model: Model, h: Number, steps: int) -> Trajectory:
         The length of a step.
     steps : int
         How many steps to take.
-
-    Returns
-    -------
-    Trajectory
-        The states 0 to `steps`, negative values and all. Exact when given Fractions.
 
     Examples
     --------

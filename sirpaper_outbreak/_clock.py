@@ -1,7 +1,5 @@
 """Where a wave's clock starts, and what is known of the state then."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from datetime import date
 
@@ -14,27 +12,13 @@ from sirpaper_outbreak._reading._counts import Counts
 
 @dataclass(frozen=True)
 class Start:
-    """Counts on the clock of a fit.
-
-    Attributes
-    ----------
-    t, y : array
-        The times since the start, and the active at each.
-    y0, z0 : float
-        The infected and the removed at the start. y0 is None if it is to be fitted.
-    origin : float
-        The start, on the scale of `Counts.t`.
-    day : date or None
-        Its date, if the counts have dates.
-    warm_up : float or None
-        For rebuilt counts, the t before which y is too far off to use.
-    """
+    """Counts on the clock of a fit. docs/library.md describes each attribute."""
 
     t: Array
     y: Array
-    y0: float | None
+    y0: float | None  # None if it is to be fitted
     z0: float
-    origin: float
+    origin: float  # the start, on the scale of Counts.t
     day: date | None
     warm_up: float | None
 
@@ -49,11 +33,6 @@ def start(counts: Counts, y0: float | None = None) -> Start:
     y0 : float, optional
         The infected at t = 0, if known exactly. Without it, the clock starts at the first count
         above 0.
-
-    Returns
-    -------
-    Start
-        Its t, y, y0 and z0 are those arguments of `fit`.
 
     Examples
     --------

@@ -20,7 +20,7 @@ def read(given: Mapping[str, Any]) -> dict[str, Any]:
     return {name: _RULES[name](value) for name, value in typed.items()}
 
 
-def _where(value: Any) -> dict[str, str]:
+def where(value: Any) -> dict[str, str]:
     if isinstance(value, str) and value.lstrip().startswith("{"):
         value = parameters.literal(value.strip())
     if isinstance(value, Mapping):
@@ -41,7 +41,7 @@ _RULES: dict[str, Any] = {
     **dict.fromkeys(("data", "infected", "first", "last", "decimal"), str),
     "time": lambda value: value if isinstance(value, list | tuple) else str(value),
     "removed": lambda value: [str(item) for item in parameters.items(value)],
-    "where": _where,
+    "where": where,
     "counting": lambda value: str(value).lower(),
     "dayfirst": lambda value: parameters.choice("dayfirst", value, _YES_OR_NO),
 }

@@ -1,7 +1,5 @@
 """The rates of each step between two reports. docs/methods.md states the method."""
 
-from __future__ import annotations
-
 import warnings
 from dataclasses import dataclass
 from datetime import date
@@ -27,31 +25,13 @@ NOTHING_LEFT = (
 
 @dataclass(frozen=True)
 class Rates:
-    """One value a step, from the first count above 0 on. It is nan where a step has none.
+    """One value a step, or nan where it has none. docs/library.md describes each attribute."""
 
-    Attributes
-    ----------
-    t : array
-        The start of each step, on the scale of `Counts.t`.
-    dates : tuple of date, or None
-        The same as dates, if the counts have them.
-    b, c : array
-        The rates that carry the scheme exactly through the step. They depend on its length.
-    ratio : array
-        b/c of the continuous model (1), which does not.
-    ratio_pooled : array
-        The same over the steps that end within the last 7 units of time.
-    warm_up : float or None
-        For rebuilt counts, the t before which the steps have no rates.
-    path : Trajectory
-        The state at each report, from which the ratios come.
-    """
-
-    t: Array
+    t: Array  # the start of each step
     dates: tuple[date, ...] | None
-    b: Array
+    b: Array  # the scheme's, which depends on the step's length
     c: Array
-    ratio: Array
+    ratio: Array  # b/c of the continuous model, which does not
     ratio_pooled: Array
     warm_up: float | None
     path: Trajectory
@@ -66,11 +46,6 @@ def rates(counts: Counts, population: float) -> Rates:
         What `read` gave, with the removed or with c.
     population : float
         Everyone. All who are neither infected nor removed count as susceptible.
-
-    Returns
-    -------
-    Rates
-        A negative rate comes with a DataWarning, and so do new cases that nobody explains.
 
     Examples
     --------
@@ -102,19 +77,16 @@ def rates(counts: Counts, population: float) -> Rates:
         values[:settled] = np.nan
 
     if settled == len(steps):
-        _warn(NOTHING_LEFT)
+        warnings.warn(NOTHING_LEFT, DataWarning, stacklevel=2)
     for where, what in (
         ((b < 0) | (c < 0), "a rate is negative, as after a revision,"),
         (nobody & (cases != 0) & (steps >= settled), "there are no rates, since nobody is active,"),
     ):
         if named := [starts[step] for step in np.flatnonzero(where)]:
             listed = ", ".join(named[:10]) + (", …" if len(named) > 10 else "")
-            _warn(f"{what} in the step{'s' * (len(named) > 1)} from {listed}")
+            words = f"{what} in the step{'s' * (len(named) > 1)} from {listed}"
+            warnings.warn(words, DataWarning, stacklevel=2)
     return Rates(path.t[:-1], dates, b, c, ratio, pooled, counts.warm_up, path)
-
-
-def _warn(words: str) -> None:
-    warnings.warn(words, DataWarning, stacklevel=3)
 
 
 def _states(counts: Counts, first: int, population: float) -> Trajectory:

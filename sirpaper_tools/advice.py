@@ -1,6 +1,5 @@
 """What to do about a notebook that stopped the build. Only a way that can work is named."""
 
-from collections.abc import Sequence
 from itertools import count
 
 from sirpaper_tools import baseline, catalogue, notebooks, staleness
@@ -10,10 +9,6 @@ ACCEPT_OURS = (
     "  Or, to change the project's notebook for good:  make accept NOTEBOOKS={name}\n"
     "  That puts pinned parameters back at the paper's values, "
     "since only those may reach figures/.\n"
-)
-TOGETHER = (
-    "\nIf you have mended {waiting} already, the clashes may come from old stored outputs.\n"
-    '  To accept the notebooks together:  make accept NOTEBOOKS="{accepting} {waiting}"'
 )
 IGNORE = (
     "  If that cell differs on every run, as a time, a pandas Styler or clear_output does,\n"
@@ -43,15 +38,6 @@ def on_error(name: str) -> str:
     if baseline.reset_parameters(name, notebooks.load(staleness.copy(name))):
         return on_fault(name)
     return _copy_and_restore(name)
-
-
-def on_clash(accepting: Sequence[str]) -> str:
-    """A copy that was mended, and saved without a run, still has the outputs that clash."""
-    others = [
-        name for name in notebooks.NAMES if not (name in accepting or catalogue.is_ours(name))
-    ]
-    waiting = " ".join(filter(baseline.fault, others))
-    return TOGETHER.format(accepting=" ".join(accepting), waiting=waiting) if waiting else ""
 
 
 def _copy_and_restore(name: str) -> str:

@@ -81,11 +81,9 @@ def _texts(assignments: Sequence[str]) -> dict[str, str]:
 
 
 def _yaml(path: str) -> dict[str, Any]:
-    try:
+    with Path(path).expanduser().open("rb") as file:
         # Every value stays text, as after -p. YAML's own types would make Norway's NO false.
-        values = yaml.load(Path(path).expanduser().read_bytes(), yaml.BaseLoader)
-    except yaml.YAMLError as error:
-        raise ValueError(f"{path} is not YAML: {' '.join(str(error).split())}") from None
+        values = yaml.load(file, yaml.BaseLoader)
     if not isinstance(values, dict):
         raise ValueError(f"{path} must hold lines such as `c: 0.9`")
     return {name: value for name, value in values.items() if value not in ("", "null", "~")}

@@ -17,9 +17,8 @@ HALF_SKIPPED = "is tagged skip-execution, but nbval would run it: give it the ta
 def fault(name: str) -> str | None:
     """Why nbval's passing would mean nothing, if so. It passes any experiment that was saved."""
     notebook = notebooks.load(notebooks.path(name))
-    return (
-        wrong_mark(name, notebook) or _not_as_accepted(name, notebook) or unpinned(name, notebook)
-    )
+    no_baseline = wrong_mark(name, notebook) or _not_as_accepted(name, notebook)
+    return no_baseline or unpinned(name, notebook)
 
 
 def wrong_mark(name: str, notebook: Notebook) -> str | None:

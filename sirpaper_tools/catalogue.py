@@ -9,7 +9,6 @@ ROOT = PACKAGE.parent
 # A wheel carries the notebooks inside the package; a checkout has them beside it.
 FOLDER = PACKAGE / "notebooks" if (PACKAGE / "notebooks").is_dir() else ROOT / "notebooks"
 
-
 try:
     ENTRIES = tomllib.loads((FOLDER / "contents.toml").read_text("utf-8"))
 except ValueError as error:  # on import, before any command can catch it

@@ -10,7 +10,8 @@ from sirpaper_tools.notebooks import Notebook
 
 WAYS_ON = (
     "In your notebook, take out each such claims.settle(…), and publish each such figure under "
-    "another name.\nOr give your notebook a folder of its own: sirpaper run NOTEBOOK -o FOLDER"
+    "another name.\nIf you have mended several, name them all in one `make accept`.\n"
+    "Or give your notebook a folder of its own: sirpaper run NOTEBOOK -o FOLDER"
 )
 
 

@@ -8,6 +8,8 @@ from collections.abc import Sequence
 from importlib.metadata import version
 from pathlib import Path
 
+from yaml import YAMLError
+
 from sirpaper.lesson.parameters import suggestion
 from sirpaper_tools import assignments, notebooks
 from sirpaper_tools.failure import Failure
@@ -101,7 +103,7 @@ def _run(chosen: dict[str, Path], arguments: argparse.Namespace) -> None:
     loaded = {name: notebooks.load(file) for name, file in chosen.items()}
     try:
         parameters = assignments.share_out(arguments.p, arguments.f, loaded)
-    except (ValueError, TypeError) as error:
+    except (ValueError, TypeError, YAMLError) as error:
         raise Failure(str(error)) from None
     from sirpaper_tools import execution, folder, results  # only now, so a refusal is quick
 

@@ -37,18 +37,13 @@ def run(source: Path, parameters: Sequence[str], formats: Sequence[str]) -> Run:
         }
         limit = ["--execution-timeout", str(limits.cell_seconds())]
         if not _papermill([str(copy), str(output), *parameters, *limit], environment, log):
-            cause = causes.in_executed(output, _is_ours(source)) or causes.in_log(log)
-            raise Failure(cause or _machinery_failed(log))
+            is_ours = source.parent == catalogue.FOLDER and catalogue.is_ours(source.stem)
+            raise Failure(causes.in_executed(output, is_ours) or _with_its_log(log))
         figures = files.read_folder(figure_folder)
         notebook = notebooks.tidy(notebooks.load(output), list(figures))
     result = Run(notebook, figures, report.cells_as_html(source.stem, notebook))
     result.keep_images([source.parent, Path.cwd()], {})  # what it saves lands where it runs
     return result
-
-
-def _is_ours(source: Path) -> bool:
-    ours = [notebooks.path(name) for name in notebooks.NAMES if catalogue.is_ours(name)]
-    return source.resolve() in map(Path.resolve, ours)
 
 
 def _papermill(arguments: list[str], environment: Mapping[str, str], log: Path) -> bool:
@@ -63,7 +58,7 @@ def _papermill(arguments: list[str], environment: Mapping[str, str], log: Path) 
         raise
 
 
-def _machinery_failed(log: Path) -> str:
+def _with_its_log(log: Path) -> str:
     with tempfile.NamedTemporaryFile(suffix=".log", delete=False) as kept:
         kept.write(log.read_bytes())
-    return f"{causes.machinery(log)}\n  The log is {kept.name}"
+    return f"{causes.in_log(log)}\n  The log is {kept.name}"

@@ -33,15 +33,13 @@ def publish(out: Path, new: Mapping[str, Run], running: Mapping[str, Notebook]) 
     untouched |= {out / "figures" / file for run in kept.values() for file in run.figures}
     contents = {file: content for file, content in contents.items() if file not in untouched}
 
-    ours = _replaced(out, earlier, running) | {
-        file for file in contents if _key(out, file) in record
-    }
+    recorded = {file for file in contents if _key(out, file) in record}
+    ours = _replaced(out, earlier, running) | recorded
     run_again = _require_unedited(out, ours, running)
     for key in {_key(out, file) for file in (*untouched, *run_again)} & record.keys():
         checksums[key] = record[key]  # so that an edit in them stays one
-    files.replace(
-        ours | {out / RECORD}, contents | {out / RECORD: files.as_json(record | checksums)}
-    )
+    contents[out / RECORD] = files.as_json(record | checksums)
+    files.replace(ours | {out / RECORD}, contents)
 
 
 def _earlier(out: Path, running: Mapping[str, Notebook]) -> dict[str, Notebook]:
@@ -59,9 +57,8 @@ def _earlier(out: Path, running: Mapping[str, Notebook]) -> dict[str, Notebook]:
 
 def _stored(out: Path, name: str, notebook: Notebook) -> Run:
     """An earlier run, with those of its figures that are still there."""
-    listed = [
-        out / "figures" / Path(file).name for file in notebook["metadata"]["sirpaper"]["figures"]
-    ]
+    names = notebook["metadata"]["sirpaper"]["figures"]
+    listed = [out / "figures" / Path(file).name for file in names]
     figures = {each.name: each.read_bytes() for each in listed if each.is_file()}
     return Run(notebook, figures, report.cells_as_html(name, notebook))
 
@@ -100,10 +97,6 @@ def _checksum(file: Path, content: bytes) -> str:
 
 
 def _as_written(cell: notebooks.Cell) -> list[object]:
-    tags, slide = (cell.get("metadata", {}).get(key) for key in ("tags", "slideshow"))
-    return [
-        cell["cell_type"],
-        "".join(cell["source"]),
-        tags or [],
-        (slide or {}).get("slide_type") or "",
-    ]
+    metadata = cell.get("metadata", {})
+    slide_type = metadata.get("slideshow", {}).get("slide_type") or ""
+    return [cell["cell_type"], "".join(cell["source"]), metadata.get("tags", []), slide_type]

@@ -85,10 +85,8 @@ class PrivateKernel(LocalProvisioner):
 
     async def kill(self, restart: bool = False) -> None:
         """First let Python end by itself, which finishes open files. Our notebooks leave none."""
-        is_ours = catalogue.is_ours(
-            os.environ.get("SIRPAPER_PUBLISHING", "")
-        )  # the Makefile sets it
-        unfinished = [] if is_ours else await self._let_it_end()
+        name = os.environ.get("SIRPAPER_PUBLISHING", "")  # the Makefile sets it
+        unfinished = [] if catalogue.is_ours(name) else await self._let_it_end()
         await super().kill()
         if unfinished:
             raise RuntimeError(limits.LEFT_OPEN + ", ".join(unfinished))

@@ -91,13 +91,10 @@ def errors(cell: Cell) -> list[dict[str, Any]]:
     return [output for output in cell["outputs"] if output["output_type"] == "error"]
 
 
-def printed(cell: Cell) -> str:
-    return "".join(line for output in cell["outputs"] for line in output.get("text", ()))
-
-
 def ended_early(place: str, cell: Cell) -> str:
-    """For a cell that called sys.exit. Its last lines say why, less IPython's hint on quitting."""
-    lines = [line for line in printed(cell).splitlines() if "To exit: use " not in line]
+    """As by sys.exit. The cell's last lines say why, less IPython's hint on quitting."""
+    printed = "".join(line for output in cell["outputs"] for line in output.get("text", ()))
+    lines = [line for line in printed.splitlines() if "To exit: use " not in line]
     lines += [error["evalue"] for error in errors(cell) if not error["evalue"].isdigit()]
     last_words = [f"    {line}" for line in lines if line.strip()][-10:]
     heading = f"{place} ended the run early" + (". It printed:" if last_words else "")
@@ -116,9 +113,8 @@ def tidy(notebook: Notebook, figures: list[str]) -> Notebook:
     for place, cell in numbered(notebook):  # papermill passes over sys.exit(0)
         if errors(cell) and cell not in tagged(notebook, "raises-exception"):
             raise Failure(ended_early(place, cell))
-    parameters = (
-        assigned(notebook, "injected-parameters") | notebook["metadata"]["papermill"]["parameters"]
-    )
+    parameters = assigned(notebook, "injected-parameters")
+    parameters |= notebook["metadata"]["papermill"]["parameters"]
     for part in (notebook, *notebook["cells"]):
         kept = part["metadata"].items()
         part["metadata"] = {key: value for key, value in kept if key not in NOISE and value != []}

@@ -38,23 +38,21 @@ def vouch(*names: str) -> None:
 
 def explain(name: str, tool: str) -> None:
     """Keep in a few lines why a tool failed, for make to show at its end."""
-    log, ways_on = BUILD / f"logs/{name}.{tool}.log", ""
+    log, cause, ways_on = BUILD / f"logs/{name}.{tool}.log", None, ""
     try:
         if tool == "baseline":
             cause, ways_on = baseline.fault(name), advice.on_fault(name)
         elif tool == "nbval":
-            notebook = notebooks.load(staleness.copy(name))
-            cause = causes.in_junit(CHECKED / f"{name}.xml.part", notebook) or causes.in_log(log)
+            checked = notebooks.load(staleness.copy(name))
+            cause = causes.in_junit(CHECKED / f"{name}.xml.part", checked)
             if cause and cause.startswith(causes.OTHER_OUTPUTS):
                 ways_on = advice.on_other_outputs(name)
-        elif tool == "nbconvert":
-            cause = causes.in_conversion(log)
-        else:
+        elif tool != "nbconvert":
             ways_on = advice.on_error(name)
-            cause = causes.in_executed(EXECUTED / f"{name}.part.ipynb") or causes.in_log(log)
+            cause = causes.in_executed(EXECUTED / f"{name}.part.ipynb")
     except Failure as unreadable:
         cause = str(unreadable)
-    message = f"\n{name}: {cause or causes.machinery(log)}\n  The log is {log}\n{ways_on}"
+    message = f"\n{name}: {cause or causes.in_log(log)}\n  The log is {log}\n{ways_on}"
     (BUILD / f"logs/{name}.why").write_text(message, encoding="utf-8")
 
 
@@ -81,10 +79,7 @@ def accept(*names: str) -> None:
         baseline.store_outputs(stored[name], _executed(name))
         accepted[name] = baseline.fingerprint(stored[name])
         contents[notebooks.path(name).resolve()] = files.as_json(stored[name])  # a link stays one
-    try:
-        clashes.require_none(stored, {name: files.read_folder(EXECUTED / name) for name in names})
-    except Failure as clash:
-        raise Failure(f"{clash}{advice.on_clash(names)}") from None
+    clashes.require_none(stored, {name: files.read_folder(EXECUTED / name) for name in names})
     contents[baseline.ACCEPTED] = files.as_json(accepted)
     contents[CLAIMS_PAGE] = report.claims_page(stored)
     _require_unchanged(names)  # again, at the last moment
@@ -131,7 +126,6 @@ def figures(name: str) -> None:
     contents[MADE] = files.as_json(others | {name: list(new)})
     files.replace({MADE, *(FIGURES / file for file in ours)}, contents)
     print(*(FIGURES / file for file in new), f"{name} holds.", sep="\n")
-    _mention_later_saves([name])
 
 
 def publish() -> None:
@@ -156,13 +150,6 @@ def publish() -> None:
     ours |= {MADE, *(file for file in contents if BUILD in file.parents)}
     files.replace(ours, contents)
     print(results.summary(runs, BUILD, FIGURES))
-    _mention_later_saves(notebooks.NAMES)
-
-
-def _mention_later_saves(names: Sequence[str]) -> None:
-    for name in names:
-        if not staleness.is_as_surveyed(name):
-            print(f"{name} was saved during this build: run make again.", file=sys.stderr)
 
 
 def _executed(name: str) -> notebooks.Notebook:

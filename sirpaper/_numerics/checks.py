@@ -77,13 +77,13 @@ def whole_numbers(name: str, values: object) -> Array:
     return floats
 
 
-def step_size(h: object, least: float = 0, **rates: Any) -> Number:
-    """The step h, not absurdly long for these rates. No positive rate·h may be below `least`."""
+def step_size(h: object, least: float = 0, most: float = MAX_RATE_STEP, **rates: Any) -> Number:
+    """The step h, such that each positive rate·h lies between `least` and `most`."""
     step = number("h", h, positive=True)
     for name, rate in rates.items():
         product = float((rate if isinstance(rate, int | float) else np.max(rate, initial=0)) * step)
-        if product > MAX_RATE_STEP:
-            raise ValueError(f"{name}·h must be at most {MAX_RATE_STEP:g}, got {product:g}")
+        if product > most:
+            raise ValueError(f"{name}·h must be at most {most:.4g}, got {product:g}: shorten h")
         if least and np.any((rate > 0) & (rate * step < least)):
             raise ValueError(f"{name}·h must be 0 or at least {least:g}: take a longer step")
     return step

@@ -85,6 +85,4 @@ def final_state(model: Model, fading_decay: Any) -> State:
 def or_final_state(model: Model, endless: Any, peak: State) -> State:
     """The peak, or the state as t → ∞ wherever the infected never stop rising."""
     pairs = zip(vars(final_state(model, np.inf)).values(), vars(peak).values(), strict=True)
-    return State(
-        *(np.where(endless, at_the_end, at_the_peak)[()] for at_the_end, at_the_peak in pairs)
-    )
+    return State(*(np.where(endless, final, highest)[()] for final, highest in pairs))

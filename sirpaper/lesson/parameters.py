@@ -76,12 +76,8 @@ def _number(name: str, value: Any, *, positive: bool = False, most: float = math
         text = value.strip().replace("−", "-")
         if re.fullmatch(r"-?[\d.]*(,[\d.]+)+", text):
             raise ValueError(f"{name} = {value!r} {HAS_A_COMMA}")
-        try:
+        with contextlib.suppress(ValueError, ZeroDivisionError):  # text is refused below
             value = Fraction(text) if "/" in text else int(text) if text.isdigit() else float(text)
-        except (ValueError, ZeroDivisionError):
-            raise ValueError(
-                f"{name} must be a number such as 0.3, 1e-3 or 1/3, got {value!r}"
-            ) from None
     checked = checks.number(name, value, positive=positive)
     if checked > most:
         raise ValueError(f"{name} must be at most {most:g}, got {value}")

@@ -79,9 +79,8 @@ def draw(panels: Sequence[Panel], title: str, share: bool | str, tex: bool, narr
         for axes, panel in drawn:  # only now are the shared limits final
             if 0 not in panel.levels.values():  # a level at 0 says that negatives are expected
                 _shade_below_zero(axes)
-            if (
-                axes.get_yscale() == "linear" and max(map(abs, axes.get_ylim())) >= 10_000
-            ):  # no year
+            is_large = max(map(abs, axes.get_ylim())) >= 10_000  # a year gets no comma
+            if is_large and axes.get_yscale() == "linear":
                 axes.yaxis.set_major_formatter(_HeadCounts(useOffset=False))
                 axes.ticklabel_format(axis="y", scilimits=(-5, 12))
         figure.suptitle(title, wrap=not _is_plain(title, tex))  # wrapping always parses

@@ -52,9 +52,7 @@ def _controls(draw: Any, schemes: Sequence[str], until: float, start: dict[str, 
     def redraw(b: float, c: float, h: float, share: float, **is_ticked: bool) -> None:
         ticked = [name for name in LABELS if is_ticked[name]]
         draw(b=b, c=c, h=h, share=share, schemes=ticked)
-        print(
-            "# Saving does not keep the sliders. To keep them, paste this into the parameters cell:"
-        )
+        print("# Saving does not keep the sliders. Paste this into the parameters cell:")
         print(f"b = {b}\nc = {c}\nx0 = {1 - share:.15g}\ny0 = {share}\nh = {h}")
         print(f"t_end = {until}\nschemes = {ticked}")
 

@@ -1,6 +1,7 @@
 """Why a fit's rates must be withheld, and what to give instead. Each reason is empty if none."""
 
 import math
+from typing import Any
 
 import numpy as np
 
@@ -9,7 +10,7 @@ from sirpaper._numerics.checks import Array
 from sirpaper.model import Model
 
 FALLEN = 0.8  # of their maximum: counts that end above this have not shown their peak
-WIDEST = math.log(3)  # an interval that reaches further than a factor of 3 says nothing
+WIDEST = 3  # an interval that reaches further than this factor says nothing
 SLACK = 1.1  # by which the interval of c is widened for a second c
 FURTHEST = 4 / 3  # a lockdown widens the interval itself, so no further c agrees, whatever that is
 
@@ -19,17 +20,13 @@ def only_grow(y: Array, curve: Array) -> bool:
     return bool(curve[-1] == curve.max() or (y[-2:].max() == y.max() and y[-1] > FALLEN * y.max()))
 
 
-def only_decay(y: Array, y0: float, exponential: bool) -> bool:
-    return bool(exponential and y[-1] < y0 and y.max() < 2 * y0)
-
-
-def undetermined(y: Array, y0: float, exponential: bool, at_bound: bool, widths: Array) -> str:
+def undetermined(y: Array, y0: float, only_decay: bool, in_bounds: bool, intervals: Any) -> str:
     """The counts do not tell b from c."""
-    if only_decay(y, y0, exponential):
+    if only_decay:
         return "the counts show little but exponential decay. Add the rows in which they rose"
     if y.max() > y0 and not ((y[-2:] < y.max()).all() and y[-1] < FALLEN * y.max()):
         return "the counts have not clearly passed their peak. Add later rows, in which they fall"
-    if at_bound or not (widths <= WIDEST).all():
+    if not (in_bounds and all(high <= WIDEST**2 * low for low, high in intervals.values())):
         return "very different b and c fit these counts about equally well. Add more of the wave"
     return ""
 
@@ -75,9 +72,9 @@ def _lingering(t: Array, y: Array) -> float | None:
     return float(t[low]) if from_the_end.max() > by_chance else None
 
 
-def disagreement(second_c: float, c: float, width: float, h: float) -> str:
+def disagreement(second_c: float, c: float, high: float, h: float) -> str:
     """A second c may be meant as the scheme's rate, or as the continuous one."""
-    factor = min(SLACK * math.exp(width), FURTHEST)
+    factor = min(SLACK * high / c, FURTHEST)
     if math.log1p(c * h) / h / factor <= second_c <= c * factor:
         return ""
     return (

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import warnings
 from dataclasses import dataclass, replace
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -35,51 +35,25 @@ USE_THE_RATIOS = (
 
 @dataclass(frozen=True, repr=False)
 class Fit:
-    """The best model at step h.
-
-    Attributes
-    ----------
-    model : Model
-        The rates and the start. If y0 was fitted, so was x0, the size of the wave.
-    h, sse : float
-        The step, and the sum of the squared residuals.
-    growth_rate : float
-        The exponential rate per unit of t. It is nan if something contradicts the fit.
-    identified : bool
-        False if the counts do not tell b from c, or if something contradicts the fit.
-    withheld : str
-        Why the rates are not printed and must not be quoted, if so, and what to give.
-    one_way : bool
-        True if the counts only grow or only decay. The growth rate then holds all the same.
-    intervals : dict
-        The 95% intervals of "b", "c" and "r0"; (0, inf) if not identified.
-    explained : float
-        The share of the counts' variance that the curve explains.
-    dispersion : float or None
-        The α in the counts' variance μ + αμ². None for a fit by least squares.
-    capped : bool
-        True if the wave's size is not fitted, but simply all that the population allows.
-    correlation : float
-        The likeliest correlation of one residual with the next.
-    """
+    """The best model at step h. docs/library.md describes each attribute."""
 
     model: Model
     h: float
-    sse: float
-    growth_rate: float
-    identified: bool
     intervals: dict[str, tuple[float, float]]
+    correlation: float  # of one residual with the next
+    identified: bool
+    dispersion: float | None = None  # None for a fit by least squares
+    capped: bool = False  # the wave's size is all that the population allows
+    sse: float = math.nan
     explained: float = math.nan
-    dispersion: float | None = None
-    capped: bool = False
-    correlation: float = 0
-    withheld: str = ""
-    one_way: bool = False
+    growth_rate: float = math.nan
+    one_way: bool = False  # the counts only grow or only decay
+    withheld: str = ""  # why the rates must not be quoted, and what to give
 
     @property
     def continuous(self) -> Model:
         """The model with the rates ln(1 + bh)/h and ln(1 + ch)/h, as eq. (1) would have them."""
-        b, c = _continuous_rates(self.model, self.h)
+        b, c = (math.log1p(rate * self.h) / self.h for rate in (self.model.b, self.model.c))
         return replace(self.model, b=b, c=c)
 
     def infected(self, t: ArrayLike) -> Array:
@@ -117,11 +91,6 @@ class Fit:
             f"as continuous rates: b = {mapped.b:.3g}, c = {mapped.c:.3g}, R0 = {mapped.r0:.3g}"
         )
         return "\n".join([*lines, f"{quality}; {self.explained:.1%} of the variance is explained"])
-
-
-def _continuous_rates(model: Model, h: float) -> tuple[float, float]:
-    beta, gamma = (math.log1p(float(rate) * h) / h for rate in (model.b, model.c))
-    return beta, gamma
 
 
 def _with_interval(name: str, estimate: float, low: float, high: float) -> str:
@@ -180,7 +149,7 @@ def fit(
         else:
             start = Model(0, 0, room - float(y0), float(y0), float(z0))
             found = _from_known_start(times, counts, step, start)
-        result = _judged(times, counts, step, found, room, removal_rate)
+        result = _judged(times, counts, found, room, removal_rate)
         stretch = float(result.model.r0) / float(result.continuous.r0)
         if result.one_way or abs(stretch - 1) <= 0.05:
             break
@@ -196,33 +165,23 @@ def fit(
     return result
 
 
-class _Found(NamedTuple):
-    model: Model
-    at_bound: bool
-    widths: Array  # half the intervals of ln b, ln c and ln R0
-    correlation: float
-    dispersion: float | None = None
-    capped: bool = False
-
-
 @logs.quiet
-def _from_unknown_start(t: Array, y: Array, h: float, room: float, z0: float) -> _Found:
+def _from_unknown_start(t: Array, y: Array, h: float, room: float, z0: float) -> Fit:
     low, high = _wave.bounds(h, t[-1], room)
-    best = _likelihood.maximise(
-        _wave.log_mean(h, t), y, _wave.first_guess(t, y, h, room), (low, high)
-    )
+    guess = _wave.first_guess(t, y, h, room)
+    best = _likelihood.maximise(_wave.log_mean(h, t), y, guess, (low, high))
     model = _wave.model_at(best.point, h, z0)
     weights = _likelihood.variance(best.mean, best.dispersion) ** -0.5
     log_rates = _intervals.influence(best.slopes * best.mean[:, None], weights)[:2]
     exponents = np.exp(best.point[:2, None]) * h
     log_b, log_c = log_rates * exponents / -np.expm1(-exponents)  # from ln β and ln γ
-    widths, correlation = _intervals.half_widths(y, best, np.array([log_b, log_c, log_b - log_c]))
+    intervals = _intervals.of_rates(model, y, best, log_b, log_c)
     *at_bounds, capped = np.minimum(best.point - low, high - best.point) < 1e-3
-    return _Found(model, any(at_bounds), widths, correlation, best.dispersion, bool(capped))
+    return Fit(model, h, *intervals, not any(at_bounds), best.dispersion, bool(capped))
 
 
 @logs.quiet
-def _from_known_start(t: Array, y: Array, h: float, start: Model) -> _Found:
+def _from_known_start(t: Array, y: Array, h: float, start: Model) -> Fit:
     model, at_bound = _least_squares.best_rates(t, y, start, h)
     t, y = t[t > 0], y[t > 0]  # the start is given, not fitted
 
@@ -234,26 +193,22 @@ def _from_known_start(t: Array, y: Array, h: float, start: Model) -> _Found:
     mean, slopes = _likelihood.linearised(log_mean, point)
     log_b, log_c = _intervals.influence(slopes * mean[:, None], np.ones_like(y))
     noise = _likelihood.maximise(log_mean, y, point, (point - 3, point + 3))
-    widths, correlation = _intervals.half_widths(y, noise, np.array([log_b, log_c, log_b - log_c]))
-    return _Found(model, at_bound, widths, correlation)
+    return Fit(model, h, *_intervals.of_rates(model, y, noise, log_b, log_c), not at_bound)
 
 
-def _judged(t: Array, y: Array, h: float, found: _Found, room: float, second_c: Any) -> Fit:
+def _judged(t: Array, y: Array, found: Fit, room: float, second_c: float | None) -> Fit:
     """The fit, with intervals only if they mean something, and with any reason to withhold it."""
-    model, start_given = found.model, found.dispersion is None
-    curve = _curve.infected(model, h, t)
+    model, curve, start_given = found.model, found.infected(t), found.dispersion is None
     sse = float(np.sum((curve - y) ** 2))
     # A fitted y0 means nothing where it lies before the first count.
     origin, y0 = (0, float(model.y0)) if start_given else (t[0], max(curve[0], 1e-9 * y.max()))
     plain_rate, plain_sse = _least_squares.best_exponential(t - origin, y, y0)
     exponential = plain_sse < CLEARLY_BETTER * sse + 1e-10 * float(y @ y)
-    undetermined = _doubts.undetermined(y, y0, exponential, found.at_bound, found.widths)
-    one_way = undetermined and (
-        _doubts.only_grow(y, curve) or _doubts.only_decay(y, y0, exponential)
-    )
+    only_decay = exponential and y[-1] < y0 and y.max() < 2 * y0
+    undetermined = _doubts.undetermined(y, y0, only_decay, found.identified, found.intervals)
+    one_way = undetermined and (only_decay or _doubts.only_grow(y, curve))
 
-    beta, gamma = _continuous_rates(model, h)
-    growth_rate, behind_it = beta - gamma, curve
+    growth_rate, behind_it = float(found.continuous.b) - float(found.continuous.c), curve
     if undetermined and (exponential or curve.argmax() == 0):  # with no rise, b − c is unknown
         growth_rate, behind_it = plain_rate, y0 * np.exp(plain_rate * (t - origin))
 
@@ -261,32 +216,25 @@ def _judged(t: Array, y: Array, h: float, found: _Found, room: float, second_c: 
     contradiction = _doubts.long_ends(t, y) if y.argmax() > 0 and not one_way else ""
     contradiction = contradiction or _doubts.misfit(y, behind_it if one_way else curve)
     if second_c and not (contradiction or undetermined):
-        contradiction = _doubts.disagreement(second_c, float(model.c), found.widths[1], h)
+        _, highest_c = found.intervals["c"]
+        contradiction = _doubts.disagreement(second_c, float(model.c), highest_c, found.h)
     withheld = contradiction or undetermined
-    intervals = dict.fromkeys(("b", "c", "r0"), (0.0, math.inf))
-    if not withheld:
-        for name, width in zip(intervals, found.widths, strict=True):
-            estimate = getattr(model, name)
-            intervals[name] = (estimate / math.exp(width), estimate * math.exp(width))
-    if not (withheld or second_c):
-        withheld = _doubts.unconfirmed(model, h, room, t, start_given)
+    if withheld:
+        unbounded = dict.fromkeys(found.intervals, (0.0, math.inf))
+        found = replace(found, identified=False, intervals=unbounded)
+    elif not second_c:
+        withheld = _doubts.unconfirmed(model, found.h, room, t, start_given)
     if withheld and start_given:
         withheld += ". With y0 given, the wave must reach everyone: if it does not, leave y0 out"
     if withheld and second_c:
         withheld += USE_THE_RATIOS
-    return Fit(
-        model=model,
-        h=h,
+    return replace(
+        found,
         sse=sse,
-        growth_rate=math.nan if contradiction else growth_rate,
-        identified=not (contradiction or undetermined),
-        intervals=intervals,
         explained=1 - sse / (float(np.sum((y - y.mean()) ** 2)) or math.nan),
-        dispersion=found.dispersion,
-        capped=found.capped,
-        correlation=found.correlation,
-        withheld=withheld,
+        growth_rate=math.nan if contradiction else growth_rate,
         one_way=bool(one_way and not contradiction),
+        withheld=withheld,
     )
 
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from sirpaper._numerics import logs
 from sirpaper._numerics.checks import Array
+from sirpaper.model import Model
 from sirpaper_outbreak._fitting import _likelihood
 
 # The correlations of one residual with the next that are weighed against each other.
@@ -15,12 +16,15 @@ PRIOR = np.where(CORRELATIONS == 0, 3 * (CORRELATIONS.size - 1), 1)
 
 
 @logs.quiet
-def half_widths(y: Array, noise: _likelihood.Maximum, influence: Array) -> tuple[Array, float]:
-    """Half the 95% interval of each estimate, and the likeliest correlation of the residuals.
+def of_rates(
+    model: Model, y: Array, noise: _likelihood.Maximum, log_b: Array, log_c: Array
+) -> tuple[dict[str, tuple[float, float]], float]:
+    """The 95% intervals of b, c and R0, and the likeliest correlation of the residuals.
 
-    A row of `influence` says how far an estimate moves with each count. The noise is judged by
+    `log_b` and `log_c` say how far those estimates move with each count. The noise is judged by
     the residuals of the likelihood's fit.
     """
+    influence = np.array([log_b, log_c, log_b - log_c])
     deviation = np.sqrt(_likelihood.variance(noise.mean, noise.dispersion))
     kept = _likelihood.telling(noise.mean, noise.point.size)
     residuals = ((y - noise.mean) / deviation)[kept]
@@ -36,8 +40,11 @@ def half_widths(y: Array, noise: _likelihood.Maximum, influence: Array) -> tuple
         errors.append(np.sqrt(max(scale, least)) * _spread(influence * deviation, correlation))
     weights = PRIOR * np.exp(np.array(log_weights) - max(log_weights))
     weights /= weights.sum()
-    widths = [_quantile(weights, column, freedom) for column in np.transpose(errors)]
-    return np.array(widths), float(CORRELATIONS[weights.argmax()])
+    intervals = {}
+    for name, column in zip(("b", "c", "r0"), np.transpose(errors), strict=True):
+        estimate, factor = getattr(model, name), np.exp(_quantile(weights, column, freedom))
+        intervals[name] = float(estimate / factor), float(estimate * factor)
+    return intervals, float(CORRELATIONS[weights.argmax()])
 
 
 def _restricted_likelihood(residuals: Array, design: Array, rho: float) -> tuple[float, float]:
@@ -60,9 +67,8 @@ def _spread(loadings: Array, rho: float) -> Any:
 
     count = loadings.shape[1]
     # An error is rho times the one before, plus a fresh part. Follow each fresh part onward.
-    onward = solve_banded(
-        (0, 1), [np.full(count, -rho), np.ones(count)], loadings.T, check_finite=False
-    )
+    bands = [np.full(count, -rho), np.ones(count)]
+    onward = solve_banded((0, 1), bands, loadings.T, check_finite=False)
     onward[1:] *= np.sqrt(1 - rho**2)
     return np.linalg.norm(onward, axis=0)
 
@@ -78,9 +84,8 @@ def _quantile(weights: Array, errors: Array, freedom: int) -> float:
     def shortfall(width: float) -> float:
         return float(weights @ stdtr(freedom, width / errors) - 0.975)
 
-    return float(
-        brentq(shortfall, 0, 2 * stdtrit(freedom, 0.975) * errors.max(), xtol=1e-300, rtol=1e-9)
-    )
+    too_wide = 2 * stdtrit(freedom, 0.975) * errors.max()
+    return float(brentq(shortfall, 0, too_wide, xtol=1e-300, rtol=1e-9))
 
 
 @logs.quiet

@@ -112,10 +112,9 @@ def weeks(cells: Sequence[Cell]) -> list[date | ValueError]:
     for at, (year, week) in zip(written, read, strict=True):
         extra = sum(each < year for each in long_years)
         since = timedelta(weeks=52 * (year - first_year) + extra + week - 1)
-        fault = faults.get((year, week))
-        days[at] = (
-            cells[at].error(fault) if fault else date.fromisocalendar(first_year, 1, 1) + since
-        )
+        days[at] = date.fromisocalendar(first_year, 1, 1) + since
+        if fault := faults.get((year, week)):
+            days[at] = cells[at].error(fault)
     return days
 
 

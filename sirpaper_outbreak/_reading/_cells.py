@@ -75,6 +75,5 @@ def listed(cells: Sequence[Cell]) -> str:
 
 
 def quoted(texts: Sequence[str], most: int = 8) -> str:
-    return ", ".join(repr(text[:60]) for text in texts[:most]) + (
-        ", …" if len(texts) > most else ""
-    )
+    more = ", …" if len(texts) > most else ""
+    return ", ".join(repr(text[:60]) for text in texts[:most]) + more

@@ -16,11 +16,11 @@ import numpy as np
 from sirpaper._numerics import checks
 from sirpaper._numerics.checks import Array
 from sirpaper.model import DataWarning
+from sirpaper_outbreak import _parameters
 from sirpaper_outbreak._reading import _cells, _places, _plausibility, _rebuilding, _series, _table
 from sirpaper_outbreak._reading._series import Series
 
 MIN_ROWS = 3
-COUNTINGS = ("active", "total", "new")
 ASK_COUNTING = (
     "say what the counts are: set counting to 'active' for those infected at the time, to 'total' "
     "for all cases so far, or to 'new' for the new cases of each row"
@@ -29,35 +29,16 @@ ASK_COUNTING = (
 
 @dataclass(frozen=True)
 class Counts:
-    """What a file holds.
+    """What a file holds. docs/library.md describes each attribute."""
 
-    Attributes
-    ----------
-    t : array
-        Increasing times. Dates have become days since the first.
-    y, z : array
-        The active cases, and the removed so far. z is None if unknown.
-    dates : tuple of date, or None
-        The date of each time, if the file has dates. Cases of a week or a month stand at its last
-        day, and the active at its first.
-    rebuilt : bool
-        True if y and z follow from the user's c. A fit would then only give that c back.
-    c : float or None
-        The user's c.
-    warm_up : float or None
-        For rebuilt counts, the t before which y is too far off to use.
-    earlier : Counts or None
-        For rebuilt counts, the rows before `first`, whose cases may still be active.
-    """
-
-    t: Array
-    y: Array
-    z: Array | None
+    t: Array  # increasing; dates have become days since the first
+    y: Array  # the active
+    z: Array | None  # the removed so far
     dates: tuple[date, ...] | None
-    rebuilt: bool = False
+    rebuilt: bool = False  # y and z follow from the user's c
     c: float | None = None
-    warm_up: float | None = None
-    earlier: Counts | None = None
+    warm_up: float | None = None  # before this time, rebuilt counts are too far off to use
+    earlier: Counts | None = None  # the rebuilt rows before `first`
 
     @property
     def removal_rate(self) -> float | None:
@@ -84,7 +65,7 @@ def read(
     dayfirst: bool | None = None,
     decimal: str | None = None,
 ) -> Counts:
-    """Read one region's wave from a text table or an .xlsx workbook.
+    """Read one region's wave from a text table or an .xlsx workbook, as counts of the active.
 
     Parameters
     ----------
@@ -112,11 +93,6 @@ def read(
     decimal : {".", ","}, optional
         The decimal mark, should the file not tell.
 
-    Returns
-    -------
-    Counts
-        Its y is always the active. Every row that is skipped gives a DataWarning.
-
     Examples
     --------
     >>> from pathlib import Path
@@ -126,22 +102,19 @@ def read(
     """
     times: list[Any] = list(time) if isinstance(time, list | tuple) else [time]
     names = [infected, *([removed] if isinstance(removed, str) else removed or ())]
-    _check_options(times, names, counting, where, c, dayfirst, decimal)
+    _check_options(times, names, counting, c, decimal)
+    if dayfirst not in (None, True, False):
+        raise TypeError(f"dayfirst must be True or False, got {dayfirst!r}")
     most = np.inf if population is None else checks.number("population", population, positive=True)
-    file = Path(path).expanduser()
-    wanted = {name: "" if value is None else str(value) for name, value in (where or {}).items()}
-    notes: list[str] = []
-    _cells.NOTES.set(notes)
+    file, wanted = Path(path).expanduser(), _parameters.where(where or {})
+    _cells.NOTES.set([])
     try:
-        table = _table.load(file, times, names, wanted)
-        if counting is None and (table.across or _cells.key(infected) != "active"):
-            raise ValueError(ASK_COUNTING)
-        with _table.naming(table.sheet):
+        with _table.load(file, times, names, wanted) as table:
+            if counting is None and (table.across or _cells.key(infected) != "active"):
+                raise ValueError(ASK_COUNTING)
             whole = _series.from_table(table, dayfirst, decimal)
-            start, end = (
-                whole.time_of("first", first, -math.inf),
-                whole.time_of("last", last, math.inf),
-            )
+            start = whole.time_of("first", first, -math.inf)
+            end = whole.time_of("last", last, math.inf)
 
             def from_row(since: float) -> Counts:
                 series = _series.between(whole, since, end, table.delimiter, decimal)
@@ -154,35 +127,20 @@ def read(
                 if not is_rebuilt or first is None:
                     raise
                 counts = from_row(start)
-                notes.append(f"left out the rows before first, since {fault}")
+                _cells.note(f"left out the rows before first, since {fault}")
     except ValueError as error:
         raise ValueError(f"{file.name}: {error}") from None
-    for note in dict.fromkeys(notes):
+    for note in dict.fromkeys(_cells.NOTES.get()):
         warnings.warn(f"{file.name}: {note}", DataWarning, stacklevel=2)
     return counts
 
 
-def _check_options(
-    time: list[str],
-    counts: list[str],
-    counting: str | None,
-    where: Any,
-    c: Any,
-    dayfirst: Any,
-    decimal: Any,
-) -> None:
-    names = time + counts
-    if not (time and all(isinstance(name, str) for name in names)):
-        raise TypeError(f"time, infected and removed must be column names, got {names}")
-    if where is not None and not (
-        isinstance(where, Mapping) and all(isinstance(k, str) for k in where)
-    ):
-        raise TypeError(f"where must be a dict such as {{'Country': 'Iceland'}}, got {where!r}")
+def _check_options(time: list[str], counts: list[str], counting: Any, c: Any, decimal: Any) -> None:
+    if not (time and all(isinstance(name, str) for name in time + counts)):
+        raise TypeError(f"time, infected and removed must be column names, got {time + counts}")
     if decimal not in (None, ".", ","):
         raise ValueError(f"decimal must be '.' or ',', got {decimal!r}")
-    if dayfirst not in (None, True, False):
-        raise TypeError(f"dayfirst must be True or False, got {dayfirst!r}")
-    if counting not in (None, *COUNTINGS):
+    if counting not in (None, "active", "total", "new"):
         raise ValueError(f"counting must be 'active', 'total' or 'new', got {counting!r}")
     if counting in ("total", "new") and len(counts) == 1 and c is None:
         raise ValueError(

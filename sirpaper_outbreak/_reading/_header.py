@@ -70,15 +70,11 @@ def find(sources: Sequence[Source], wanted: Sequence[str]) -> list[Header]:
 
 def _first_rows(source: Source) -> Iterator[Header]:
     with closing(source.rows(comments=True)) as rows:
-        budget = 300_000  # characters
         try:
             for number, row in islice(rows, WITHIN):
                 names = [name.strip() for name in row]
                 while source.sheet and len(names) > 1 and not names[-1]:
                     names.pop()
                 yield Header(source, number, names)
-                budget -= sum(map(len, row))
-                if budget < 0:
-                    return
         except ValueError:  # if this is the right source, reading the table meets that again
             return

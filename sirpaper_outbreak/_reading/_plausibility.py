@@ -34,9 +34,8 @@ def require_removed_so_far(series: Series, active: Array, counting: str) -> None
     changes = np.flatnonzero(np.diff(z, prepend=-1))
     t, stop = series.t, changes[-1]
     if stop and t[-1] - t[stop] > 2 * np.diff(t[changes]).max():
-        before, since = (
-            np.trapezoid(active[at], t[at]) for at in (np.s_[: stop + 1], np.s_[stop:])
-        )
+        before = np.trapezoid(active[: stop + 1], t[: stop + 1])
+        since = np.trapezoid(active[stop:], t[stop:])
         # At their earlier pace, these would have been removed since.
         if (z[stop] - z[0]) * since > before * max(2 * MANY, active[stop] / 2):
             raise ValueError(
@@ -107,9 +106,8 @@ def require_all_new_cases(series: Series) -> None:
         )
     z = np.nansum(series.counts[:, 1:], axis=1)
     have_begun = z[: filled[0] + 1].any()
-    if z[: filled[0]].any() or (
-        have_begun and (np.nancumsum(series.counts[:, 0]) < z)[filled].any()
-    ):
+    outnumber = (np.nancumsum(series.counts[:, 0]) < z)[filled].any()
+    if z[: filled[0]].any() or (have_begun and outnumber):
         raise series.rows[filled[0]].cases.error(
             "is the first of the new cases, but the removed include earlier ones. Add the earlier "
             "rows, or leave removed out and give c"

@@ -1,6 +1,5 @@
 """From the cells of a table to numbers in the order of time. Only rows that are used are judged."""
 
-import re
 from dataclasses import dataclass, replace
 from datetime import date
 from typing import Any
@@ -138,9 +137,7 @@ def _data_rows(table: list[Row]) -> list[Row]:
 
     def is_spoilt(row: Row) -> bool:
         """Whether it has counts, and a time that is mistyped or has a remark."""
-        is_counted = _numbers.is_number(row.cases.text) and not re.search(
-            "(?i)total", row.time.text
-        )
+        is_counted = _numbers.is_number(row.cases.text) and "total" not in row.time.text.lower()
         return is_counted and _dates.is_mistyped(row.time.text, beside=table[timed[0]].time.text)
 
     outside = [*range(timed[0]), *range(timed[-1], len(table))]

@@ -19,15 +19,16 @@ MOST_REPEATS = 10_000  # more are no slips that first and last could get past
 
 
 class Table(NamedTuple):
-    """The cells of the time and of the counts. `sheet` is empty unless there was a choice."""
-
     rows: list[Row]
     delimiter: str
-    sheet: str
-    across: bool
+    across: bool  # its dates run across the header
 
 
-def load(file: Path, time: list[str], counts: list[str], where: Mapping[str, str]) -> Table:
+@contextmanager
+def load(
+    file: Path, time: list[str], counts: list[str], where: Mapping[str, str]
+) -> Iterator[Table]:
+    """Within this, a refusal says which sheet it is about, if there was a choice."""
     with _sources.candidates(file) as sources:
         time, counts = _split(time, sources), [counts[0], *_split(counts[1:], sources)]
         names = time + counts
@@ -37,20 +38,26 @@ def load(file: Path, time: list[str], counts: list[str], where: Mapping[str, str
         if alike:
             sheets = [each.source.sheet for each in (header, *alike)]
             note(f"of the sheets {quoted(sheets)}, only the first is read")
-        sheet = header.source.sheet if len(sources) > 1 else ""
-        across = bool(header.dates()) and not all(map(header.places, [*time, counts[0]]))
-        with naming(sheet), closing(header.source.rows()) as stream:
-            parameters = ["time"] * len(time) + ["infected"] + ["removed"] * len(counts[1:])
-            wanted = [] if across else zip(names, parameters, strict=True)
-            places = {name: header.place(name, parameter, names) for name, parameter in wanted}
-            body = _whole_rows(stream, header, list(places.values())[:1])
-            for name, value in where.items():
-                body = _matching(body, header.place(name, "where"), name, value)
-            if across:
-                rows = _dates_across(body, header, counts)
-            else:
-                rows = _dates_down(body, header, places, len(time))
-        return Table(rows, header.source.delimiter, sheet, across)
+        try:
+            yield _table(header, time, counts, where)
+        except ValueError as error:
+            if header.source.sheet and len(sources) > 1:
+                raise ValueError(f"sheet {header.source.sheet!r}: {error}") from None
+            raise
+
+
+def _table(header: Header, time: list[str], counts: list[str], where: Mapping[str, str]) -> Table:
+    across = bool(header.dates()) and not all(map(header.places, [*time, counts[0]]))
+    parameters = ["time"] * len(time) + ["infected"] + ["removed"] * len(counts[1:])
+    wanted = [] if across else zip(time + counts, parameters, strict=True)
+    places = {name: header.place(name, parameter, time + counts) for name, parameter in wanted}
+    with closing(header.source.rows()) as stream:
+        body = _whole_rows(stream, header, list(places.values())[:1])
+        for name, value in where.items():
+            body = _matching(body, header.place(name, "where"), name, value)
+        if across:
+            return Table(_dates_across(body, header, counts), header.source.delimiter, True)
+        return Table(_dates_down(body, header, places, len(time)), header.source.delimiter, False)
 
 
 def _split(names: list[str], sources: Sequence[_sources.Source]) -> list[str]:
@@ -63,15 +70,6 @@ def _split(names: list[str], sources: Sequence[_sources.Source]) -> list[str]:
         else:
             columns.append(name)
     return columns
-
-
-@contextmanager
-def naming(sheet: str) -> Iterator[None]:
-    """Let a refusal say which sheet it is about."""
-    try:
-        yield
-    except ValueError as error:
-        raise ValueError(f"sheet {sheet!r}: {error}" if sheet else str(error)) from None
 
 
 def is_time(text: str) -> bool:
@@ -112,21 +110,16 @@ def _whole_rows(rows: Iterator[Numbered], header: Header, time: list[int]) -> It
 
 def _matching(rows: Iterator[Numbered], place: int, name: str, value: str) -> Iterator[Numbered]:
     verdicts: dict[str, bool] = {}  # a region's name repeats many times
-    wanted, found = value_key(value), False
     for number, row in rows:
         text = _at(row, place)
-        matches = verdicts.get(text)
-        if matches is None:
-            matches = value_key(text) == wanted
-            if len(verdicts) < 10_000:
-                verdicts[text] = matches
-        if matches:
-            found = True
+        if text not in verdicts:
+            verdicts[text] = value_key(text) == value_key(value)
+        if verdicts[text]:
             yield number, row
-    if not found:
+    if not any(verdicts.values()):
         raise ValueError(
             f"where asks for {value!r} in the column {name!r}, but no row that is left has it."
-            f"{suggestion(value, verdicts)} They have {quoted(list(verdicts))}"
+            f"{suggestion(value, islice(verdicts, 10_000))} They have {quoted(list(verdicts))}"
         )
     others = [text for text, matches in verdicts.items() if not matches and letters(text)]
     if alike := [text for text in others if letters(text) == letters(value)]:
@@ -150,11 +143,8 @@ def _dates_down(
         labels = {name: _at(texts, at) for name, at in others.items()}
         table.append(row := Row(cells, labels, _misalignment(number, texts, header, width)))
         earlier = at_time.setdefault(cells[0].text, row)
-        if (
-            len(table) - len(at_time) > MOST_REPEATS
-            and earlier is not row
-            and is_time(cells[0].text)
-        ):
+        repeats = len(table) - len(at_time)
+        if repeats > MOST_REPEATS and earlier is not row and is_time(row.time.text):
             raise _places.repeated(earlier, row, table)
         if len(table) > MOST_ROWS:
             raise ValueError(f"it has over {MOST_ROWS:,} rows of one series: add them up by day")
@@ -168,13 +158,10 @@ def _dates_across(body: Iterator[Numbered], header: Header, counts: list[str]) -
     others = {name: at for at, name in enumerate(header.names) if at not in dated}
     days = [Cell(header.names[at], header.row, header.names[at]) for at in dated]
     if len(series) > 1:
-        firsts = [
-            Row(
-                [days[0]._replace(row=number)],
-                {name: _at(texts, at) for name, at in others.items()},
-            )
-            for number, texts in series
-        ]
+        firsts = []
+        for number, texts in series:
+            labels = {name: _at(texts, at) for name, at in others.items()}
+            firsts.append(Row([days[0]._replace(row=number)], labels))
         raise _places.repeated(firsts[0], firsts[1], firsts)
     # Labels such as Lat stand before the dates, and so does a first date that is mistyped.
     undated = [
