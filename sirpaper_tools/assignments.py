@@ -30,7 +30,8 @@ def share_out(
     Our rules apply if it calls lesson.Parameters. If not, it gets the user's words as they are.
     """
     texts = _texts(assignments)
-    given = {k: v for path in files for k, v in _yaml(path).items()} | texts
+    filed = [pair for path in files for pair in _yaml(path).items()]
+    given = {key: value for key, value in filed if value not in ("", "null", "~")} | texts
     defaults = {name: notebooks.assigned(notebook) for name, notebook in chosen.items()}
     parameters.refuse_unknown(given, (name for names in defaults.values() for name in names))
 
@@ -41,7 +42,7 @@ def share_out(
                 f"{name} has the tag parameters on two cells, so the second could overwrite "
                 "your values. Merge those cells, or keep the tag on only one"
             )
-        values = _carried(name, notebook, given)
+        values = _carried(name, notebook, dict(filed) | texts)
         if notebooks.uses_our_parameters(notebook):
             values |= {key: value for key, value in given.items() if key in defaults[name]}
             literals = {k: v for k, v in defaults[name].items() if not isinstance(v, Computed)}
@@ -86,4 +87,4 @@ def _yaml(path: str) -> dict[str, Any]:
         values = yaml.load(file, yaml.BaseLoader)
     if not isinstance(values, dict):
         raise ValueError(f"{path} must hold lines such as `c: 0.9`")
-    return {name: value for name, value in values.items() if value not in ("", "null", "~")}
+    return values

@@ -108,7 +108,7 @@ def _run(chosen: dict[str, Path], arguments: argparse.Namespace) -> None:
     from sirpaper_tools import execution, folder, results  # only now, so a refusal is quick
 
     out = Path(arguments.out).expanduser()
-    folder.prepare(out, loaded)
+    before = folder.prepare(out, loaded)
     new = {}
     for count, (name, file) in enumerate(chosen.items(), 1):
         print(f"[{count}/{len(chosen)}] {name}", flush=True)
@@ -117,7 +117,7 @@ def _run(chosen: dict[str, Path], arguments: argparse.Namespace) -> None:
         except Failure as error:
             raise Failure(f"{name}: {error}") from None
 
-    folder.publish(out, new, loaded)
+    folder.publish(out, new, loaded, before)
 
     for name, run in new.items():
         lines = notebooks.summary(run.notebook)

@@ -1,6 +1,8 @@
 """An IPython extension: what a kernel of the build or of `sirpaper run` does from the inside."""
 
+import contextlib
 import gc
+import io
 import sys
 import tokenize
 from typing import Any
@@ -11,6 +13,15 @@ def load_ipython_extension(shell: Any) -> None:
     sys.path.append("")  # last, so that a user's numpy.py is not NumPy
     shell.input_transformers_post.append(_honour_semicolon)
     shell.events.register("pre_execute", lambda: _drop_no_output(shell.kernel.iopub_thread))
+    shell.observe(_flush_files, "exit_now")
+
+
+def _flush_files(_: Any) -> None:
+    """Python's own exit misses a file that a daemon thread holds, and a kill misses all."""
+    for each in gc.get_objects():
+        if type(each) in (io.TextIOWrapper, io.BufferedWriter, io.BufferedRandom):
+            with contextlib.suppress(ValueError, OSError):  # closed, or a broken pipe
+                each.flush()
 
 
 def _honour_semicolon(lines: list[str]) -> list[str]:

@@ -9,23 +9,27 @@ from sirpaper_tools.failure import Failure
 from sirpaper_tools.notebooks import Notebook
 from sirpaper_tools.results import Run
 
-RECORD = ".made.json"  # the checksum of each file, as a run wrote it
+RECORD = ".made.json"
+Record = dict[str, str]  # the checksum of each file, as a run wrote it
+Running = Mapping[str, Notebook]
 
 
-def prepare(out: Path, running: Mapping[str, Notebook]) -> None:
-    """Refuse the folder now, and not only after a long run."""
+def prepare(out: Path, running: Running) -> Record:
+    """Refuse the folder now, and not only after a long run. Give the checksums that it has now."""
     existing = next(place for place in (out, *out.absolute().parents) if place.exists())
     if not existing.is_dir():
         raise Failure(f"--out needs a folder, but {existing} is a file")
     own = [catalogue.ROOT / name for name in ("figures", "notebooks")]
     if any((out / "figures").resolve().is_relative_to(place) for place in own):
         raise Failure(f"--out {out} would write among the paper's own files")
-    _require_unedited(out, _replaced(out, _earlier(out, running), running), running)
+    ours = set(filter(Path.is_file, _replaced(out, _earlier(out, running), running)))
+    _require_unedited(out, ours, running, files.read_json(out / RECORD))
+    return {_key(out, file): _checksum(file, file.read_bytes()) for file in ours}
 
 
-def publish(out: Path, new: Mapping[str, Run], running: Mapping[str, Notebook]) -> None:
+def publish(out: Path, new: Mapping[str, Run], running: Running, before: Record) -> None:
     """Write these runs beside the others that the folder holds."""
-    earlier, record = _earlier(out, running), files.read_json(out / RECORD)
+    earlier, record = _earlier(out, running), before | files.read_json(out / RECORD)
     kept = {name: _stored(out, name, earlier[name]) for name in earlier if name not in new}
     contents = results.contents(kept | dict(new), out, out / "figures")
     checksums = {_key(out, file): _checksum(file, content) for file, content in contents.items()}
@@ -35,14 +39,14 @@ def publish(out: Path, new: Mapping[str, Run], running: Mapping[str, Notebook]) 
 
     recorded = {file for file in contents if _key(out, file) in record}
     ours = _replaced(out, earlier, running) | recorded
-    run_again = _require_unedited(out, ours, running)
+    run_again = _require_unedited(out, ours, running, record)
     for key in {_key(out, file) for file in (*untouched, *run_again)} & record.keys():
         checksums[key] = record[key]  # so that an edit in them stays one
     contents[out / RECORD] = files.as_json(record | checksums)
     files.replace(ours | {out / RECORD}, contents)
 
 
-def _earlier(out: Path, running: Mapping[str, Notebook]) -> dict[str, Notebook]:
+def _earlier(out: Path, running: Running) -> dict[str, Notebook]:
     """The notebooks that runs left in the folder."""
     executed = {}
     for file in sorted(out.glob("notebooks/*.ipynb")):
@@ -71,9 +75,9 @@ def _replaced(out: Path, earlier: Mapping[str, Notebook], running: Iterable[str]
     return shared | results.paths(again, out, out / "figures")
 
 
-def _require_unedited(out: Path, ours: set[Path], running: Mapping[str, Notebook]) -> list[Path]:
+def _require_unedited(out: Path, ours: set[Path], running: Running, record: Record) -> list[Path]:
     """Stop at an edited file. But an edited notebook that is itself run keeps its edits."""
-    record, run_again = files.read_json(out / RECORD), []
+    run_again = []
     for file in sorted(filter(Path.is_file, ours)):
         now = _checksum(file, file.read_bytes())
         if now == record.get(_key(out, file), now):

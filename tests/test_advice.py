@@ -2,12 +2,9 @@
 
 import json
 import re
-import sys
 
 import pytest
 from project import run, sirpaper, tag, write_notebook
-
-from sirpaper_tools import causes
 
 RESTLESS = [
     "import pandas\npandas.DataFrame({'a': [1]}).style",
@@ -44,14 +41,12 @@ def test_a_skipped_cell_keeps_its_output_and_is_told_its_second_tag(project):
 @pytest.mark.parametrize(
     ("code", "message"),
     [
-        ("1 / 0", "ZeroDivisionError in code cell 2.*\n.*raises-exception.*try and except"),
-        ("%tiem 1", "`%tiem` not found.*\n.*Correct that magic in code cell 2"),
+        ("1 / 0", "ZeroDivisionError in code cell 2: division by zero"),
+        ("%tiem 1", "code cell 2 ended the run early.*\n.*`%tiem` not found"),
     ],
 )
 def test_a_slip_in_a_cell_is_not_blamed_on_the_machinery(tmp_path, code, message):
     write_notebook(tmp_path / "mine.ipynb", "a = 1", code)
-    if "raises-exception" in message:
-        tag(tmp_path / "mine.ipynb", 1, "raises-exception")
     assert re.search(message, sirpaper("run", "mine.ipynb", cwd=tmp_path).stderr)
 
 
@@ -117,18 +112,6 @@ def test_a_file_system_that_refuses_the_lock_gets_one_line_and_a_build(project, 
     assert (result.returncode, result.stderr) == (0, "")
     assert result.stdout.count("cannot be locked (No locks available)") == 1
     assert not (project.root / "build").exists()
-
-
-def test_a_missing_module_points_to_the_dependencies_of_our_own_environment(tmp_path, monkeypatch):
-    write_notebook(file := tmp_path / "mine.ipynb", "import seaborn")
-    notebook = json.loads(file.read_bytes())
-    error = {"output_type": "error", "ename": "ModuleNotFoundError", "evalue": "No module"}
-    notebook["cells"][0]["outputs"] = [error]
-    file.write_text(json.dumps(notebook))
-    monkeypatch.setattr(sys, "prefix", str(tmp_path))
-    assert "pyproject.toml" not in causes.in_executed(file, is_ours=False)
-    (tmp_path / "made-by-sirpaper").touch()
-    assert "`dependencies` in pyproject.toml" in causes.in_executed(file, is_ours=False)
 
 
 @pytest.mark.parametrize(

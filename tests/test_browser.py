@@ -132,10 +132,10 @@ def test_the_cross_is_named_as_in_the_still(visit):
 
 
 def test_folded_code_opens_with_a_click(visit):
-    fold = visit("figure3").locator("main details").first
+    fold = visit("figure3").locator("main details", has_text="plots.Figure").first
     assert not fold.locator("pre").is_visible()
     fold.locator("summary").click()
-    assert "plots.Figure" in fold.locator("pre").inner_text()
+    assert fold.locator("pre").is_visible()
 
 
 def test_the_sliders_answer_to_mouse_touch_and_keyboard(visit):

@@ -200,7 +200,7 @@ REFUSED = [
 
 
 @pytest.mark.parametrize(("name", "options", "words", "advice"), REFUSED)
-@pytest.mark.filterwarnings("ignore:.*is read as 1049", "ignore:.*left out the rows before first")
+@pytest.mark.filterwarnings("ignore:.*is read as 1049", "ignore:.*left out early rows before first")
 def test_a_refusal_names_its_row_and_its_advice_works(read, name, options, words, advice):
     text = (CASES / f"{name}.csv").read_text()
     with pytest.raises(ValueError, match=words):
@@ -285,7 +285,7 @@ def test_so_do_a_new_name_and_small_revisions(read):
 @pytest.mark.parametrize(
     "span", [{"first": "2031-03-04", "last": "2031-04-05"}, {"first": "2031-04-14"}]
 )
-@pytest.mark.filterwarnings("ignore:.*left out the rows before first")
+@pytest.mark.filterwarnings("ignore:.*left out early rows before first", "ignore:.*a gap comes")
 def test_first_and_last_get_past_a_fault_elsewhere(read, fault, span):
     text = as_file([*ROWS[:38], fault, *ROWS[39:]], "date,active")
     with pytest.raises(ValueError, match="row 40"):

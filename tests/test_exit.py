@@ -26,6 +26,17 @@ def write(file=open('slow.txt', 'w')):
         file.write('rows')
 threading.Thread(target=write).start()
 """
+DAEMON = """
+import threading
+written = threading.Event()
+def work():
+    with open('daemon.txt', 'w') as file:
+        file.write('rows')
+        written.set()
+        threading.Event().wait()
+threading.Thread(target=work, daemon=True).start()
+written.wait();
+"""
 LINGERING = "import threading\nthreading.Thread(target=threading.Event().wait).start()"
 POOL = "import multiprocessing\npool = multiprocessing.Pool(2)\npool.map(abs, [1]);"
 TARGETS = pytest.mark.parametrize("target", ["accept", "check"], ids=["papermill", "nbval"])
@@ -39,9 +50,9 @@ def build(project, target, *sources, **variables):
 
 @TARGETS
 def test_python_finishes_open_files_once_a_slow_thread_has_written_its_own(project, target):
-    result, folder = build(project, target, LEFT_OPEN, SLOW_WRITER)
+    result, folder = build(project, target, LEFT_OPEN, SLOW_WRITER, DAEMON)
     assert result.returncode == 0, result.stderr
-    assert (folder / "slow.txt").read_text() == "rows"
+    assert (folder / "slow.txt").read_text() == (folder / "daemon.txt").read_text() == "rows"
     assert (folder / "rows.txt").read_text() == "rows and last words"
     assert gzip.decompress((folder / "rows.gz").read_bytes()) == b"rows"
     with zipfile.ZipFile(folder / "rows.zip") as archive:
@@ -51,7 +62,7 @@ def test_python_finishes_open_files_once_a_slow_thread_has_written_its_own(proje
 @TARGETS
 def test_a_kernel_that_is_killed_with_a_written_file_fails_and_names_it(project, target):
     appending = (
-        "log = open('../Makefile', 'a')\nlog.write('# unflushed')\nread = open('../uv.lock')"
+        "log = open('../Makefile', 'r+')\nlog.read()\nlog.write('#')\nr = open('../uv.lock')"
     )
     result, _ = build(project, target, appending, LINGERING, CELL_SECONDS="8")
     assert result.returncode

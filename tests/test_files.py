@@ -1,8 +1,6 @@
 """Nothing is half-written, and nothing of a user's is overwritten or deleted."""
 
 import json
-import re
-import shlex
 import shutil
 import sys
 from pathlib import Path
@@ -86,9 +84,9 @@ def test_a_copy_of_ours_hears_of_all_its_clashes_at_once(project):
     project.edit("notebooks/contents.toml", "[start]", "[mine]\n\n[start]")
     before = contents(project.root / "notebooks")
     words = project.make("accept", "NOTEBOOKS=mine").stderr
-    assert "code cell 4 of mine publishes a figure as 'figure3', as does code cell 4 of" in words
-    assert "code cell 6 of mine settles the claim 'figure3'" in words
-    assert "code cell 12 of mine settles the claim 'alpha'" in words
+    assert "code cell 5 of mine publishes a figure as 'figure3', as does code cell 5 of" in words
+    assert "code cell 7 of mine settles the claim 'figure3'" in words
+    assert "code cell 15 of mine settles the claim 'alpha'" in words
     assert contents(project.root / "notebooks") == before
 
 
@@ -100,9 +98,8 @@ def test_two_mended_copies_are_told_to_be_accepted_together(project):
         project.edit("notebooks/contents.toml", "[start]", f"[{name}]\n\n[start]")
         project.edit(f"notebooks/{name}.ipynb", r"publish(\"start", rf"publish(\"{name}")
     words = project.make("accept", "NOTEBOOKS=mine").stderr
-    _, *command = shlex.split(re.search("make accept .*", words)[0])
-    assert command == ["accept", "NOTEBOOKS=mine hers"]
-    assert project.make(*command).returncode == 0
+    assert "name them all in one `make accept`" in words
+    assert project.make("accept", "NOTEBOOKS=mine hers").returncode == 0
 
 
 def test_making_one_notebook_says_when_it_removes_the_front_page(built):

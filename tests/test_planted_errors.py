@@ -57,7 +57,7 @@ def test_a_figure_that_draws_the_wrong_curve(project):
 
 def test_an_edited_stored_output(project):
     project.edit("notebooks/figure3.ipynb", "tend to α = 0.635955", "tend to α = 0.635956")
-    assert_check_fails(project, "figure3", "does not reproduce its stored outputs, in code cell 5")
+    assert_check_fails(project, "figure3", "does not reproduce its stored outputs, in code cell 6")
 
 
 @pytest.mark.parametrize(

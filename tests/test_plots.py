@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from project import contents
 
-from sirpaper import plots
+from sirpaper import Model, nsfd, plots
 
 
 def figure(values, title="title"):
@@ -95,6 +95,23 @@ def test_the_labels_of_close_levels_do_not_overlap(height):
     drawing.draw_without_rendering()
     top, bottom, middle = (text.get_window_extent() for text in drawing.axes[0].texts)
     assert bottom.y1 < middle.y0 < middle.y1 < top.y0 < top.y1 < drawing.bbox.y1
+
+
+def test_labels_keep_their_lines_and_their_places_on_an_axis_that_is_upside_down():
+    drawing = plots.Figure(plots.Panel("", ylim=(1, 0), levels={"a": 0.1, "ICU\nbeds": 0.5})).figure
+    drawing.draw_without_rendering()
+    first, second = drawing.axes[0].texts
+    assert second.get_text() == "ICU\nbeds"
+    assert second.get_window_extent().y1 < first.get_window_extent().y0
+
+
+def test_zooming_keeps_the_order_of_the_csv(tmp_path, monkeypatch):
+    monkeypatch.setenv("SIRPAPER_FIGURES", str(tmp_path))
+    path = nsfd.solve(Model(0.2, 0.25, 49_995, 5), 1, range(9))
+    panels = plots.zoomed(*(plots.compartments(name, path, "") for name in "ab"))
+    plots.Figure(*panels, share="row").publish("town")
+    assert len(panels) == 4
+    assert (tmp_path / "town.csv").read_text().startswith("t,x_a,y_a,z_a,x_b,y_b,z_b\n")
 
 
 def test_a_long_label_of_a_level_leaves_the_panels_their_width_and_nbval_its_text():

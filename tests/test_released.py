@@ -3,7 +3,7 @@
 import json
 import shutil
 
-from project import ROOT, contents, sirpaper, verdicts
+from project import ROOT, contents, sirpaper, verdicts, write_notebook
 
 RELEASED = ROOT / "tests/released"
 
@@ -33,3 +33,11 @@ def test_a_released_folder_is_extended(tmp_path):
         assert old["checks"] == new["checks"]
     assert "t_end = 4" in (out / "report/index.html").read_text()
     assert 'id="claim-proposition1"' in (out / "report/counterexample.html").read_text()
+
+
+def test_a_save_into_a_released_folder_during_the_run_is_not_overwritten(tmp_path):
+    out = shutil.copytree(RELEASED / "results", tmp_path / "out")
+    write_notebook(tmp_path / "mine.ipynb", "open('out/claims.json', 'a').write('remark')")
+    result = sirpaper("run", "mine.ipynb", "--out", out, cwd=tmp_path)
+    assert "claims.json has been edited" in result.stderr
+    assert (out / "claims.json").read_text().endswith("remark")

@@ -4,7 +4,7 @@ import openpyxl
 import pytest
 from openpyxl.styles import PatternFill
 
-from sirpaper import outbreak
+from sirpaper import DataWarning, outbreak
 
 
 def table(header, *columns):
@@ -128,3 +128,52 @@ def test_a_comma_separates_the_removed_unless_a_column_has_that_name(read):
         read(apart, removed="Deaths, Deaths")
     both = table('active,Recovered,Deaths,"Recovered, Deaths"', *columns, [7, 8, 9])
     assert read(both, removed="Recovered, Deaths").z.tolist() == [7, 8, 9]
+
+
+NEW = {"infected": "new", "counting": "new", "c": 0.5}
+
+
+def test_the_active_may_level_off(read):
+    active = [10, 40, 160, 400, 520, 560, 575, 580, 582, 583, 584]
+    assert read(table("active", active[:7]), c=0.1).y.tolist() == active[:7]
+    text = table("active,removed", active, [0, 1, 5, 21, 61, 113, 169, 226, 284, 342, 400])
+    assert read(text, removed="removed").y.tolist() == active
+
+
+def test_a_lull_before_a_cluster_is_no_weekly_report(read):
+    new = [1, *[0] * 10, 22, 14, 6]
+    assert len(read(table("new", new), **NEW).t) == len(new)
+
+
+def test_a_day_with_no_cases_may_be_left_out_among_small_counts(read):
+    text = table("new", [2, 7, 9, 12, 0, 10, 50, 60]).replace("2033-05-05,0\n", "")
+    with pytest.warns(DataWarning, match="a gap comes before"):
+        assert len(read(text, **NEW).t) == 7
+
+
+@pytest.mark.filterwarnings("ignore::sirpaper.DataWarning")
+def test_the_rows_between_a_fault_and_first_still_warm_up(read):
+    counts = read(table("new", [100, "", *[100] * 26]), first="2033-05-20", **NEW)
+    assert outbreak.rates(counts, 1e9).ratio == pytest.approx(1, abs=0.01)
+
+
+def test_a_late_last_row_is_refused_only_if_a_mistyped_month_explains_it(read):
+    text = table("active", [3, 8, 5, 2])
+    assert read(text + "\n2033-06-17,0").t[-1] == 47
+    with pytest.raises(ValueError, match="the times jump"):
+        read(text + "\n2033-06-05,0")
+
+
+def test_a_running_total_may_be_named_daily(read):
+    text = table("active,daily_cumulative_deaths", [3, 8, 5], [0, 1, 2])
+    assert read(text, removed="daily_cumulative_deaths").z.tolist() == [0, 1, 2]
+
+
+def test_a_side_calculation_is_no_slip(tmp_path):
+    rows = [
+        ["date", "active"],
+        ["2033-05-01", 3],
+        ["2033-05-02", 8, 2.67],
+        ["2033-05-03", 26, 3.25],
+    ]
+    assert outbreak.read(workbook(tmp_path / "counts.xlsx", rows)).y.tolist() == [3, 8, 26]

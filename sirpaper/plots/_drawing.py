@@ -45,7 +45,7 @@ STYLE: Any = {
     "svg.hashsalt": "sirpaper",
 }
 SYMBOL = re.compile(r"\$(\w)\$")  # the only mathematics in a label: one letter, as in $x$
-MARGIN = 14  # letters of a level's label to a line
+MARGIN = textwrap.TextWrapper(14, break_long_words=False, break_on_hyphens=False)
 
 
 class _HeadCounts(ScalarFormatter):
@@ -120,18 +120,20 @@ def _add_levels(axes: Axes, levels: Mapping[str, float]) -> None:
     for words, height in levels.items():
         axes.axhline(height, color=COLOURS[-1], linestyle=":", linewidth=1)
         if isinstance(words, str) and not _is_plain(words, tex=True):  # a formula stays whole
-            words = textwrap.fill(words, MARGIN, break_long_words=False, break_on_hyphens=False)
+            words = "\n".join(map(MARGIN.fill, words.splitlines()))
         labels.append(axes.annotate(words, (1, height), (3, 0), edge, "offset points", va="center"))
     for below, label in pairwise(sorted(labels, key=lambda label: label.xy[1])):
         label.set_position((0, 0))
         label.set_anncoords(partial(_clear_of, below, label, edge))
 
 
-def _clear_of(below: Text, label: Annotation, edge: Any, renderer: Any) -> Affine2D:
+def _clear_of(below: Annotation, label: Annotation, edge: Any, renderer: Any) -> Affine2D:
     """The label's place in pixels, at whatever size the figure is drawn."""
-    taken, lines = below.get_window_extent(renderer), label.get_text().count("\n") + 1
-    lowest = taken.y1 + renderer.points_to_pixels(label.get_fontsize()) * (0.6 * lines + 0.3)
-    return Affine2D().translate(taken.x0, max(edge.transform(label.xy)[1], lowest))
+    (x, y), point = edge.transform(label.xy), renderer.points_to_pixels(1)
+    half = point * label.get_fontsize() * (0.6 * label.get_text().count("\n") + 0.9)
+    if y >= edge.transform(below.xy)[1]:  # not so on an axis that is upside down
+        y = max(y, below.get_window_extent(renderer).y1 + half)
+    return Affine2D().translate(x + 3 * point, y)
 
 
 def legible(words: str, otherwise: str) -> str:

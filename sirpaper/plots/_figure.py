@@ -61,6 +61,7 @@ class Figure:
         tex: bool = True,
     ) -> None:
         self._panels, self._title = panels, title
+        self._series = panels[::2] + panels[1::2] if share == "row" else panels  # the CSV's order
         self._alt = alt or _drawing.plain(_words.alt_text(panels))
         self._draw = partial(_drawing.draw, panels, title, share, tex)
         self._canvas = self._draw(narrow=False)
@@ -114,7 +115,8 @@ class Figure:
         self._name = name
         if not (folder := os.environ.get(contract.FIGURES)):
             return self
-        Path(folder, f"{name}.csv").write_bytes(_tables.LAYOUTS[layout](self._panels).encode())
+        table = _tables.LAYOUTS[layout](self._series if layout == "time" else self._panels)
+        Path(folder, f"{name}.csv").write_bytes(table.encode())
         self._published_png = _render(self._canvas, "png")
         Path(folder, f"{name}.png").write_bytes(self._published_png)
         self._canvas.set_layout_engine("none")  # laid out once, so that every format matches

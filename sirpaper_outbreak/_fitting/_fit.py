@@ -14,14 +14,7 @@ from sirpaper import lesson
 from sirpaper._numerics import checks, logs
 from sirpaper._numerics.checks import Array
 from sirpaper.model import DataWarning, Model
-from sirpaper_outbreak._fitting import (
-    _curve,
-    _doubts,
-    _intervals,
-    _least_squares,
-    _likelihood,
-    _wave,
-)
+from sirpaper_outbreak._fitting import _doubts, _intervals, _least_squares, _likelihood, _wave
 
 CLEARLY_BETTER = 10  # times smaller a sum of squares than a plain exponential's
 STREAKY = 0.8
@@ -58,7 +51,7 @@ class Fit:
 
     def infected(self, t: ArrayLike) -> Array:
         """The fitted y at any times, multiples of h or not."""
-        values: Array = _curve.infected(self.model, self.h, checks.array("t", t))
+        values: Array = _wave.infected(self.model, self.h, checks.array("t", t))
         return values
 
     def residuals(self, y: ArrayLike, curve: ArrayLike) -> Array:
@@ -110,7 +103,7 @@ def fit(
     z0: float = 0,
     removal_rate: float | None = None,
 ) -> Fit:
-    """The constant rates that best match counts of the infected.
+    """The constant rates that best match counts of the infected. They print only if borne out.
 
     Parameters
     ----------
@@ -127,11 +120,6 @@ def fit(
         The removed at t = 0.
     removal_rate : float, optional
         A second c, such as `Counts.removal_rate`. It bears the fit out, or contradicts it.
-
-    Returns
-    -------
-    Fit
-        It prints its rates only if they are borne out. If it is not `identified`, it also warns.
 
     Examples
     --------
@@ -187,7 +175,7 @@ def _from_known_start(t: Array, y: Array, h: float, start: Model) -> Fit:
 
     def log_mean(log_b: Any, log_c: Any) -> Any:
         u0 = logs.start_log_ratio(start)
-        return math.log(start.x0) + _curve.log_infected(np.exp(log_b), np.exp(log_c), u0, h, t)
+        return math.log(start.x0) + _wave.log_infected(np.exp(log_b), np.exp(log_c), u0, h, t)
 
     point = np.log(np.array([model.b, model.c], float) + 1e-300)
     mean, slopes = _likelihood.linearised(log_mean, point)

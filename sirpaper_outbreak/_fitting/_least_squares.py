@@ -8,7 +8,7 @@ import numpy as np
 from sirpaper._numerics import logs
 from sirpaper._numerics.checks import Array
 from sirpaper.model import Model
-from sirpaper_outbreak._fitting import _curve
+from sirpaper_outbreak._fitting import _wave
 
 
 @logs.quiet
@@ -28,14 +28,14 @@ def best_rates(t: Array, y: Array, start: Model, h: float) -> tuple[Model, bool]
         return Model(b, c, start.x0, start.y0, start.z0)
 
     def residuals(point: Array) -> Any:
-        return (_curve.infected(model_at(*point), h, t) - y) / y.max()
+        return (_wave.infected(model_at(*point), h, t) - y) / y.max()
 
     most = 20 * span / h  # keeps b·h and c·h within what nsfd takes
     low, high = np.array([-most, min(-12, math.log(most) - 12)]), np.array([most, math.log(most)])
     growths = np.append(-np.geomspace(300, 0.03, 20), np.geomspace(0.03, 1000, 70))
     grid = np.stack(np.meshgrid(growths, np.linspace(-2, 9, 23)), axis=-1).clip(low, high)
-    some = _curve.some_rows(y, 40)
-    misfit = _curve.infected(model_at(grid[..., :1], grid[..., 1:]), h, t[some]) - y[some]
+    some = _wave.some_rows(y, 40)
+    misfit = _wave.infected(model_at(grid[..., :1], grid[..., 1:]), h, t[some]) - y[some]
     costs = (misfit**2).sum(axis=-1)
     # The best start in each band of sizes, since there can be several local minima.
     starts = [

@@ -1,6 +1,6 @@
-"""The four parameters of a wave whose start and size are unknown, and a first guess at them.
+"""The wave that is fitted: the scheme's infected at any time, for many models at once.
 
-They are ln β, ln γ, u0 = ln(y0/x0) and ln(x0 + y0), where β and γ are the continuous rates.
+Its parameters are ln β, ln γ, u0 = ln(y0/x0) and ln(x0 + y0), with β and γ the continuous rates.
 """
 
 import math
@@ -8,12 +8,34 @@ from typing import Any
 
 import numpy as np
 
-from sirpaper._numerics import logs
+from sirpaper._numerics import logs, product
 from sirpaper._numerics.checks import Array
 from sirpaper.model import Model
-from sirpaper_outbreak._fitting import _curve, _likelihood
+from sirpaper_outbreak._fitting import _likelihood
 
 LEAST_U0 = -600  # y0 must stay clear of underflow
+
+
+@logs.quiet
+def log_infected(b: Any, c: Any, u0: Any, h: float, t: Array) -> Any:
+    """ln(y/x0), given u0 = ln(y0/x0): eq. (8) to the last whole step, then a shorter step."""
+    n, rest = np.divmod(t, h)
+    log_q = logs.log_step_ratio(b, c, b - c, h)
+    u = u0 + n * log_q
+    log_x = -product.log_product(0.0, log_q, n, b * h, shift=u0)
+    last_step = np.log1p(b * rest) - np.log1p(c * rest) - np.log1p(b * rest * logs.sigmoid(u))
+    return u + log_x + last_step
+
+
+def some_rows(y: Array, count: int) -> Any:
+    """Evenly spread rows and that of the peak: enough to rank first guesses."""
+    return np.unique(np.append(np.linspace(0, y.size - 1, count).astype(int), y.argmax()))
+
+
+@logs.quiet
+def infected(model: Model, h: float, t: Array) -> Any:
+    b, c = np.asarray(model.b, float), np.asarray(model.c, float)
+    return float(model.x0) * np.exp(log_infected(b, c, logs.start_log_ratio(model), h, t))
 
 
 def scheme_rate(log_rate: Any, h: float) -> Any:
@@ -24,7 +46,7 @@ def scheme_rate(log_rate: Any, h: float) -> Any:
 def log_mean(h: float, t: Array) -> _likelihood.LogMean:
     def at(log_beta: Any, log_gamma: Any, u0: Any, log_size: Any) -> Any:
         b, c = scheme_rate(log_beta, h), scheme_rate(log_gamma, h)
-        return log_size - np.logaddexp(0, u0) + _curve.log_infected(b, c, u0, h, t)
+        return log_size - np.logaddexp(0, u0) + log_infected(b, c, u0, h, t)
 
     return at
 
@@ -49,7 +71,7 @@ def first_guess(t: Array, y: Array, h: float, room: float) -> Array:
         np.maximum(np.log(rise / fall) - rise * top, LEAST_U0 + 1),
     ]
 
-    some = _curve.some_rows(y, 25)
+    some = some_rows(y, 25)
     shares = np.exp(log_mean(h, t[some])(*shape, 0)) + 1e-100
     size = np.minimum(y[some].sum() / shares.sum(axis=1, keepdims=True), room)
     costs = (_likelihood.deviance_residuals(y[some], size * shares, 0.05) ** 2).sum(axis=1)

@@ -121,13 +121,18 @@ def read(
                 return _counts(series, start, counting or "active", c, float(most))
 
             is_rebuilt = c is not None and counting in ("total", "new")
-            try:  # cases from before `first` may still be active
-                counts = from_row(-math.inf if is_rebuilt or counting == "new" else start)
-            except ValueError as fault:
-                if not is_rebuilt or first is None:
-                    raise
-                counts = from_row(start)
-                _cells.note(f"left out the rows before first, since {fault}")
+            # Cases from before `first` may still be active, so go back as far as the file allows.
+            origins = [-math.inf if is_rebuilt or counting == "new" else start]
+            if c and is_rebuilt and first is not None:
+                origins += [start - lifetimes / float(c) for lifetimes in range(10, -1, -1)]
+            for origin in origins:
+                try:
+                    counts = from_row(origin)
+                    break
+                except ValueError as fault:
+                    if origin == origins[-1]:
+                        raise
+                    _cells.note(f"left out early rows before first, since {fault}")
     except ValueError as error:
         raise ValueError(f"{file.name}: {error}") from None
     for note in dict.fromkeys(_cells.NOTES.get()):
@@ -170,8 +175,8 @@ def _counts(series: Series, first: float, counting: str, c: Any, population: flo
         y = cases if counting == "active" else cases - z
         used = series.t >= first
         _plausibility.require_removed_so_far(series.only(used), y[used], counting)
-    if counting == "active" and (c or z is not None):  # the ratios would take totals for a plateau
-        _plausibility.require_no_totals(series, "active")
+        if counting == "active" and 0.8 * y[-1] <= z[-1] <= y[-1]:  # they catch up with totals
+            _plausibility.require_no_totals(series, "active")
 
     _enough(series.skipping(y < 0, "where the active come out negative"), first)
     t = series.t if counting == "active" else series.last_days()

@@ -33,8 +33,6 @@ class Header:
         if not places:
             found = [each for each in self.names if each]
             free = [each for each in found if key(each) not in map(key, taken)]
-            if parameter in ("infected", "removed"):
-                free = [each for each in free if key(each) != "date"]
             raise ValueError(
                 f"there is no column {name!r}.{suggestion(name, free)} "
                 f"Row {self.row} has {quoted(found, most=50)}. "

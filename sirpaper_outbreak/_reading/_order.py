@@ -55,7 +55,8 @@ def require_sound(t: Array, cells: Sequence[Cell], dated: bool) -> None:
     torn_apart = (np.diff(order) != 1) & (against.size <= max(1, len(t) / 4))
     by_whole_years = dated & (abs((gaps - usual + 2) % YEAR) < 4)
     suspect = (gaps > 10 * usual) & (torn_apart | by_whole_years)
-    suspect[-1] |= gaps[-1] > 30 * usual
+    by_whole_months = (gaps[-1] - usual + 1.5) % (YEAR / 12) < 3
+    suspect[-1] |= gaps[-1] > 30 * usual and (not dated or by_whole_months or gaps[-1] > 200)
     suspect[0] |= dated and gaps[0] > max(30 * usual, 200)  # a lone early case is ordinary
     if suspect.any():
         before, after = (cells[at] for at in order[suspect.argmax() :][:2])

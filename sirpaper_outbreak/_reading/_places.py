@@ -36,14 +36,13 @@ def repeated(one: Row, other: Row, rows: Sequence[Row]) -> ValueError:
             f"repeats the time of row {one.time.row}: keep one. If the file holds several "
             f"regions, pick one with where. {OTHER_REPEATS}"
         )
-    name, *others = named or coded
+    name = (named or coded)[0]
     values = list(dict.fromkeys(row.labels[name] for row in (one, other, *rows)))
     return ValueError(
         f"it holds several series: rows {one.time.row} and {other.time.row} differ in the column "
         f"{name!r}, which has {quoted(values)}. Pick one with where, as in "
         f"{f'{name}={values[0] or values[1]}'!r}"
         + (f", or {f'{name}='!r} for the rows in which it is empty" if "" in values else "")
-        + (f". They also differ in {quoted(others, most=4)}" if others else "")
         + f". {OTHER_REPEATS}"
     )
 

@@ -12,7 +12,7 @@ from sirpaper_outbreak._reading._cells import key, note
 from sirpaper_outbreak._reading._series import Series
 
 MANY = 20  # people: fewer can come or stay away by chance
-DAILY = re.compile(r"(new|daily|nuovi|nuev[oa]s|nov[oa]s|nouveaux|neue)[ _]\w+")
+DAILY = re.compile(r"(new|daily|nuovi|nuev[oa]s|nov[oa]s|nouveaux|neue)[ _](?!cum|tot)\w+")
 
 
 def require_removed_so_far(series: Series, active: Array, counting: str) -> None:
@@ -126,7 +126,7 @@ def _require_no_lost_rows(series: Series) -> None:
         follows_a_gap &= np.busday_count(starts + 1, starts + gaps.astype(int)) > 0  # no weekend
     pace = series.counts[:, 0].clip(min=0) / [usual, *gaps]
     before, own, after = pace[:-1], pace[1:], np.append(pace[2:], pace[-2])
-    has_no_idle_rows = np.minimum(before, after) * usual >= MANY / 4  # files leave those out
+    has_no_idle_rows = np.minimum(before, after) * usual >= MANY  # files leave those out
     share = np.divide(own, np.sqrt(before * after), out=np.ones_like(own), where=has_no_idle_rows)
     ordinary_low = np.quantile(np.append(share[:-1][~follows_a_gap[:-1]], 1), 0.05)
     for at in np.flatnonzero(follows_a_gap & (share < 0.75 * ordinary_low)):
@@ -147,8 +147,10 @@ def unreported(series: Series) -> Any:
     if series.period in ("week", "month") or reports.size < 2:
         return waiting
     for before, report in pairwise(reports):
-        is_a_week = report - before == series.t[report] - series.t[before] >= 6
-        if is_a_week and report - before <= 14 and new[report] >= MANY:
+        days = report - before
+        is_weekly = 6 <= days <= 14 and days == series.t[report] - series.t[before]
+        fewest_before = MANY / 7 if days == 7 else MANY  # a lull may follow a few cases
+        if is_weekly and new[report] >= MANY and new[before] >= fewest_before:
             waiting[before + 1 : report] = True
     if waiting[reports[-1] - 1] and len(new) - reports[-1] <= 7:  # the next report is not yet due
         waiting[reports[-1] + 1 :] = True

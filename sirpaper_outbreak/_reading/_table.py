@@ -184,7 +184,7 @@ def _misalignment(number: int, texts: list[str], header: Header, width: int) -> 
     headings = len(header.names)
     if header.source.sheet:  # a cell with no heading is a note, unless a split number pushed it out
         pairs = map(",".join, pairwise(texts[: headings + 1]))
-        has_split = any(re.fullmatch(r"-?\d{1,3},\d{1,3}(\.\d+)?", pair) for pair in pairs)
+        has_split = any(re.fullmatch(r"-?\d{1,3},(\d{1,3}|\d{3}\.\d+)", pair) for pair in pairs)
         if has_split and _numbers.is_number(unheaded := _at(texts, headings)):
             return (
                 f"the cells of row {number} may have slipped, as when 1,200 is split at its comma: "
