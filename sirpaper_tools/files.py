@@ -58,8 +58,7 @@ def replace(ours: Set[Path], contents: Mapping[Path, bytes]) -> None:
 
 def as_json(value: object) -> bytes:
     """As Jupyter writes it, so that saving an unchanged notebook changes nothing."""
-    text = json.dumps(value, indent=1, sort_keys=True, ensure_ascii=False, default=repr)
-    return f"{text}\n".encode()
+    return (json.dumps(value, indent=1, sort_keys=True, ensure_ascii=False) + "\n").encode()
 
 
 def read_json(file: Path) -> dict[str, Any]:

@@ -19,7 +19,7 @@ NAMES = list(ENTRIES)
 
 
 class Computed(str):
-    """The code of a parameter that is no literal value."""
+    """The code of a parameter that is no plain value."""
 
 
 def path(name: str, folder: Path = FOLDER) -> Path:
@@ -71,7 +71,8 @@ def assigned(notebook: Notebook, tag: str = "parameters") -> dict[str, Any]:
     for name, text in re.findall(r"(?m)^(\w+) *(?::[^=\n]*)?= *(.*(?:\n[ )\]}].*)*)", source):
         try:
             values[name] = ast.literal_eval(text)
-        except (ValueError, SyntaxError):
+            json.dumps(values[name], sort_keys=True)  # papermill can pass on no set
+        except (ValueError, SyntaxError, TypeError):
             values[name] = Computed(text)
     return values
 

@@ -155,13 +155,14 @@ def test_an_executed_notebook_keeps_its_values_under_new_ones(tmp_path):
 
 
 def test_so_does_one_that_is_not_ours(tmp_path):
-    injected = "# Parameters\na = [\n    1,\n    2,\n]\nb = 'no'\nc = 1 / 4\nd = {1, 2}"
+    injected = "# Parameters\na = [\n    1,\n    2,\n]\nb = 'no'\nc = {1, 4}"
     write_notebook(
         file := tmp_path / "mine.ipynb", "a = 0\nb = 0\nc = 0", injected, "print(a, b, c)"
     )
     tag(file, 1, "injected-parameters")
     tag(file, 2, "summary")
-    assert "lose the injected c = 1 / 4" in sirpaper("run", file, "-p", "b=1", cwd=tmp_path).stderr
+    assert "lose the injected c = {1, 4}" in sirpaper("run", file, "-p", "b=1", cwd=tmp_path).stderr
+    assert "[1, 2] no {1, 4}" in sirpaper("run", file, cwd=tmp_path).stdout
     assert "[1, 2] no 7" in sirpaper("run", file, "-p", "c=7", cwd=tmp_path).stdout
     (tmp_path / "new.yaml").write_text("a: null\nc: 7")
     assert "None no 7" in sirpaper("run", file, "-f", "new.yaml", cwd=tmp_path).stdout
