@@ -157,6 +157,12 @@ def test_the_rows_between_a_fault_and_first_still_warm_up(read):
     assert outbreak.rates(counts, 1e9).ratio == pytest.approx(1, abs=0.01)
 
 
+def test_too_few_rows_after_first_are_said_once(read):
+    with pytest.raises(ValueError, match="too few rows") as refusal:
+        read(table("new", [100] * 28), first="2033-05-27", **NEW)
+    assert str(refusal.value).count("too few rows") == 1
+
+
 def test_a_late_last_row_is_refused_only_if_a_mistyped_month_explains_it(read):
     text = table("active", [3, 8, 5, 2])
     assert read(text + "\n2033-06-17,0").t[-1] == 47

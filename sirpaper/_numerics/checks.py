@@ -50,7 +50,8 @@ def array(name: str, values: object, *, positive: bool = False) -> Array:
         given = np.asarray(values)
     except ValueError:
         raise ValueError(f"{name} must be rectangular, got {reprlib.repr(values)}") from None
-    fits_in_memory(**{name: given.shape})
+    if given.size > MAX_STATES:
+        fits_in_memory(**{name: given.shape})
     if given.dtype.kind not in "iuf":
         each = [float(number(name, value, positive=positive)) for value in given.ravel().tolist()]
         return np.reshape(each, given.shape)

@@ -115,24 +115,23 @@ def read(
             whole = _series.from_table(table, dayfirst, decimal)
             start = whole.time_of("first", first, -math.inf)
             end = whole.time_of("last", last, math.inf)
-
-            def from_row(since: float) -> Counts:
-                series = _series.between(whole, since, end, table.delimiter, decimal)
-                return _counts(series, start, counting or "active", c, float(most))
-
             is_rebuilt = c is not None and counting in ("total", "new")
             # Cases from before `first` may still be active, so go back as far as the file allows.
             origins = [-math.inf if is_rebuilt or counting == "new" else start]
             if c and is_rebuilt and first is not None:
                 origins += [start - lifetimes / float(c) for lifetimes in range(10, -1, -1)]
+            faults = []
             for origin in origins:
                 try:
-                    counts = from_row(origin)
+                    series = _series.between(whole, origin, end, table.delimiter, decimal)
+                    counts = _counts(series, start, counting or "active", c, float(most))
                     break
                 except ValueError as fault:
-                    if origin == origins[-1]:
-                        raise
-                    _cells.note(f"left out early rows before first, since {fault}")
+                    faults.append(fault)
+            else:
+                raise faults[-1]
+            if faults:
+                _cells.note(f"left out early rows before first, since {faults[-1]}")
     except ValueError as error:
         raise ValueError(f"{file.name}: {error}") from None
     for note in dict.fromkeys(_cells.NOTES.get()):
@@ -217,5 +216,5 @@ def _so_far(series: Series, first: float, counting: str) -> Series:
 def _enough(series: Series, first: float) -> Series:
     if (rows := np.count_nonzero(series.t >= first)) < MIN_ROWS:
         problem = f"too few rows: {rows} with counts, and {MIN_ROWS} are needed"
-        raise ValueError("; ".join([problem, *_cells.NOTES.get()]))
+        raise ValueError("; ".join([problem, *dict.fromkeys(_cells.NOTES.get())]))
     return series
