@@ -1,5 +1,6 @@
 """An IPython extension: what a kernel of the build or of `sirpaper run` does from the inside."""
 
+import atexit
 import contextlib
 import gc
 import io
@@ -13,11 +14,11 @@ def load_ipython_extension(shell: Any) -> None:
     sys.path.append("")  # last, so that a user's numpy.py is not NumPy
     shell.input_transformers_post.append(_honour_semicolon)
     shell.events.register("pre_execute", lambda: _drop_no_output(shell.kernel.iopub_thread))
-    shell.observe(_flush_files, "exit_now")
+    atexit.register(_flush_files)  # no sooner, since gc.get_objects can break a working thread
 
 
-def _flush_files(_: Any) -> None:
-    """Python's own exit misses a file that a daemon thread holds, and a kill misses all."""
+def _flush_files() -> None:
+    """Python's own exit misses a file that a daemon thread holds."""
     for each in gc.get_objects():
         if type(each) in (io.TextIOWrapper, io.BufferedWriter, io.BufferedRandom):
             with contextlib.suppress(ValueError, OSError):  # closed, or a broken pipe

@@ -116,7 +116,8 @@ class PrivateKernel(LocalProvisioner):
         written = set()
         for file in kernel.open_files():
             mode = getattr(file, "mode", "r+")  # only Linux tells
-            if mode != "r" and (mode != "r+" or Path(file.path).stat().st_mtime > self.launched):
+            is_idle = mode == "r+" and not getattr(file, "position", 0)  # as with a database
+            if mode != "r" and (not is_idle or Path(file.path).stat().st_mtime > self.launched):
                 written.add(file.path)
         return sorted(written - logs)
 

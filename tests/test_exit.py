@@ -70,6 +70,18 @@ def test_a_kernel_that_is_killed_with_a_written_file_fails_and_names_it(project,
     assert "close each file" in result.stderr
 
 
+def test_the_end_of_the_run_does_not_disturb_a_working_thread(tmp_path):
+    work = """import threading, time
+def work(end=time.time() + 3):
+    while time.time() < end:
+        tuple(i * i for i in range(1000))
+    open('done.txt', 'w').close()
+threading.Thread(target=work).start()"""
+    write_notebook(tmp_path / "mine.ipynb", work)
+    assert sirpaper("run", "mine.ipynb", cwd=tmp_path).returncode == 0
+    assert (tmp_path / "done.txt").exists()
+
+
 def test_a_pool_or_a_thread_alone_fails_no_run(tmp_path):
     closed = "with open('rows.txt', 'w') as file:\n    file.write('rows')\nread = open('rows.txt')"
     write_notebook(tmp_path / "mine.ipynb", POOL, closed, LINGERING)

@@ -163,6 +163,12 @@ def test_too_few_rows_after_first_are_said_once(read):
     assert str(refusal.value).count("too few rows") == 1
 
 
+def test_a_late_first_does_not_hide_that_new_cases_are_totals(read):
+    totals = [10, 40, 160, 400, 520, 560, 575, 580, *[582] * 20]
+    with pytest.raises(ValueError, match="look like running totals"):
+        read(table("new", totals), first="2033-05-25", **NEW)
+
+
 def test_a_late_last_row_is_refused_only_if_a_mistyped_month_explains_it(read):
     text = table("active", [3, 8, 5, 2])
     assert read(text + "\n2033-06-17,0").t[-1] == 47

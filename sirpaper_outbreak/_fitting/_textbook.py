@@ -22,7 +22,7 @@ class Textbook:
 
 
 def textbook(fit: Fit, t: ArrayLike, y: ArrayLike) -> Textbook | None:
-    """Fit the textbook SIR model by least squares, from the start and the rates of our fit.
+    """Fit the textbook SIR model by least squares, or give None if its rates are far from ours.
 
     Parameters
     ----------
@@ -30,11 +30,6 @@ def textbook(fit: Fit, t: ArrayLike, y: ArrayLike) -> Textbook | None:
         A fit with a given y0.
     t, y : array
         The times and the counts that it was fitted to.
-
-    Returns
-    -------
-    Textbook or None
-        None if its best rates are not within a factor of about 150 of ours.
 
     Examples
     --------

@@ -127,6 +127,8 @@ def read(
                     counts = _counts(series, start, counting or "active", c, float(most))
                     break
                 except ValueError as fault:
+                    if _plausibility.LIKE_TOTALS in str(fault):  # fewer rows would only hide that
+                        raise
                     faults.append(fault)
             else:
                 raise faults[-1]
