@@ -46,7 +46,7 @@ class Model:
         z0: Number = 0,
     ) -> None:
         for name, rate in (("b", b), ("c", c)):
-            object.__setattr__(self, name, _checked_rate(name, rate))
+            object.__setattr__(self, name, checks.number_or_array(name, rate))
         for name, size in (("x0", x0), ("y0", y0), ("z0", z0)):
             object.__setattr__(self, name, checks.number(name, size))
         checks.fits_in_memory(b=checks.shape(self.b), c=checks.shape(self.c))
@@ -76,15 +76,6 @@ class Model:
 
     def __hash__(self) -> int:
         return hash((self.x0, self.y0, self.z0))
-
-
-def _checked_rate(name: str, rate: object) -> Number | Array:
-    several = isinstance(rate, list | tuple | range) or getattr(rate, "ndim", 0) > 0
-    if not several:
-        return checks.number(name, rate)
-    rates = checks.array(name, rate)
-    rates.flags.writeable = False
-    return rates
 
 
 class _Single(np.float64):

@@ -16,7 +16,7 @@ from sirpaper.model import Model, State, Trajectory
 
 __all__ = ["iterate", "limit", "peak", "solve"]
 
-Phi = Callable[[Number], Number] | None
+Phi = Callable[[Any], Any] | None  # of h; it gives a number, or an array for a sweep
 
 
 def iterate(model: Model, h: Number, steps: int, *, phi: Phi = None) -> Trajectory:
@@ -44,7 +44,10 @@ def iterate(model: Model, h: Number, steps: int, *, phi: Phi = None) -> Trajecto
     >>> iterate(Model(b=3, c=1, x0=4, y0=1), h=Fraction(1, 2), steps=1).x[1]
     Fraction(40, 13)
     """
-    path = stepping.march(_step, model, _denominator(h, phi), steps)
+    step = _denominator(model, h, phi)
+    if checks.shape(step):
+        raise TypeError(f"{_phi_at(h)} must be a single number to iterate; solve takes arrays")
+    path = stepping.march(_step, model, step, steps)
     length: Any = Fraction(h) if path.t.dtype == object else float(h)
     return replace(path, t=np.arange(len(path.t), dtype=path.t.dtype) * length)
 
@@ -74,6 +77,7 @@ def solve(model: Model, h: Number, n: ArrayLike, *, phi: Phi = None) -> Trajecto
         The steps wanted.
     phi : function of h, optional
         Mickens' denominator function, which takes the place of h in eq. (5). The times stay n·h.
+        It may give an array, which broadcasts with the rates.
 
     Examples
     --------
@@ -81,8 +85,9 @@ def solve(model: Model, h: Number, n: ArrayLike, *, phi: Phi = None) -> Trajecto
     array([0.2   , 0.4276, 0.2732])
     """
     steps = checks.whole_numbers("n", n)
-    shape = checks.fits_in_memory(b=checks.shape(model.b), c=checks.shape(model.c), n=steps.shape)
-    x, y, z = product.states(model, steps, *_per_step(model, _denominator(h, phi)))
+    step = _denominator(model, h, phi)
+    shape = checks.fits_in_memory(**_shapes(model, h, step), n=steps.shape)
+    x, y, z = product.states(model, steps, *_per_step(model, step))
     return Trajectory(logs.spread(steps * float(h), shape), x, y, z)
 
 
@@ -98,6 +103,7 @@ def limit(model: Model, h: Number, *, phi: Phi = None) -> State:
         The length of a step.
     phi : function of h, optional
         Mickens' denominator function, which takes the place of h in eq. (5). The times stay n·h.
+        It may give an array, which broadcasts with the rates.
 
     Returns
     -------
@@ -109,12 +115,12 @@ def limit(model: Model, h: Number, *, phi: Phi = None) -> State:
     >>> print(f"{limit(Model(b=0.3, c=0.6, x0=0.8, y0=0.2), h=0.05).x:.6f}")
     0.635955
     """
-    return logs.final_state(model, _final_decay(model, _denominator(h, phi)))
+    return logs.final_state(model, _final_decay(model, h, phi))
 
 
-def _final_decay(model: Model, h: Number) -> Array:
+def _final_decay(model: Model, h: Number, phi: Phi = None) -> Array:
     """ln(x0/α)."""
-    bh, _, log_q = _per_step(model, h, least=checks.TINY)
+    bh, _, log_q = _per_step(model, _denominator(model, h, phi, least=checks.TINY))
     return product.endless(logs.start_log_ratio(model), log_q, bh)
 
 
@@ -130,6 +136,7 @@ def peak(model: Model, h: Number, *, phi: Phi = None) -> State:
         The length of a step.
     phi : function of h, optional
         Mickens' denominator function, which takes the place of h in eq. (5). The times stay n·h.
+        It may give an array, which broadcasts with the rates.
 
     Returns
     -------
@@ -142,24 +149,44 @@ def peak(model: Model, h: Number, *, phi: Phi = None) -> State:
     >>> print(f"y = {top.y:.4f} at t = {top.t:g}")
     y = 0.4282 at t = 10.45
     """
-    bh, ch, log_q = _per_step(model, _denominator(h, phi), least=checks.TINY)
-    # (20) says that y falls once y/x has passed (1 − ξ)/(ch).
-    steps = (np.log(-np.expm1(-log_q) / ch) - logs.start_log_ratio(model)) / log_q
-    endless = (log_q > 0) & (ch == 0)
-    n = np.where((log_q > 0) & ~endless, np.maximum(np.ceil(steps), 0), 0) + 0.0
+    bh, ch, log_q = _per_step(model, _denominator(model, h, phi, least=checks.TINY))
+    n, endless = _peak_step(logs.start_log_ratio(model), ch, log_q)
     top = State(n * float(h), *product.states(model, n, bh, ch, log_q))
     return logs.or_final_state(model, endless, top)
 
 
-def _denominator(h: Number, phi: Phi) -> Number:
-    step = checks.number("h", h, positive=True)
-    if phi is not None and not callable(phi):
+def _peak_step(u0: Any, ch: Array, log_q: Array) -> tuple[Array, Any]:
+    """The step at which y is largest, from u0 = ln(y0/x0); and where y never stops rising."""
+    # (20) says that y falls once y/x has passed (1 − ξ)/(ch).
+    steps = (np.log(-np.expm1(-log_q) / ch) - u0) / log_q
+    endless = (log_q > 0) & (ch == 0)
+    n = np.where((log_q > 0) & ~endless, np.maximum(np.ceil(steps), 0), 0) + 0.0
+    return n, endless
+
+
+def _denominator(model: Model, h: Number, phi: Phi, least: float = 0) -> Number | Array:
+    """What eq. (5) divides by: h or φ(h), checked against the rates."""
+    if phi is None:
+        return checks.step_size(h, least, b=model.b, c=model.c)
+    h = checks.number("h", h, positive=True)
+    if not callable(phi):
         raise TypeError(f"phi must be a function of h, such as math.expm1, got {phi!r}")
-    return checks.number("phi(h)", phi(step), positive=True) if phi else step
+    step = checks.number_or_array(_phi_at(h), phi(h), positive=True)
+    checks.fits_in_memory(**_shapes(model, h, step))
+    checks.rates_per_step(_phi_at(h), step, least, checks.MAX_RATE_STEP, b=model.b, c=model.c)
+    return step
 
 
-def _per_step(model: Model, h: Number, least: float = 0) -> tuple[Array, Array, Array]:
+def _phi_at(h: Number) -> str:
+    return f"phi(h) at h = {float(h):g}"
+
+
+def _shapes(model: Model, h: Number, step: Number | Array) -> dict[str, tuple[int, ...]]:
+    return {"b": checks.shape(model.b), "c": checks.shape(model.c), _phi_at(h): checks.shape(step)}
+
+
+def _per_step(model: Model, denominator: Number | Array) -> tuple[Array, Array, Array]:
     """b·h, c·h and log q, where q = 1/ξ is what each step multiplies y/x by."""
-    step = float(checks.step_size(h, least, b=model.b, c=model.c))
+    step = np.asarray(denominator, float)
     b, c, gap = logs.rates(model)
     return b * step, c * step, logs.log_step_ratio(b, c, gap, step)

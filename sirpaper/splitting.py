@@ -8,6 +8,7 @@ Mathematics 172 (2022).
 from __future__ import annotations
 
 import math
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -17,7 +18,7 @@ from sirpaper._numerics import checks, logs, product, stepping
 from sirpaper._numerics.checks import Array, Number
 from sirpaper.model import Model, State, Trajectory
 
-__all__ = ["iterate", "limit", "solve"]
+__all__ = ["iterate", "limit", "peak", "solve"]
 
 
 def iterate(model: Model, h: Number, steps: int) -> Trajectory:
@@ -75,8 +76,7 @@ def solve(model: Model, h: Number, n: ArrayLike) -> Trajectory:
     steps = checks.whole_numbers("n", n)
     shape = checks.fits_in_memory(b=checks.shape(model.b), c=checks.shape(model.c), n=steps.shape)
     h, bh, ch, log_q = _per_step(model, h)
-    half = np.expm1(ch / 2)
-    x, y, z = product.states(model, steps, np.expm1(bh), half, log_q, removal_first=half)
+    x, y, z = _states(model, steps, bh, ch, log_q)
     return Trajectory(logs.spread(steps * h, shape), x, y, z)
 
 
@@ -99,6 +99,40 @@ def limit(model: Model, h: Number) -> State:
     _, bh, ch, log_q = _per_step(model, _checked_step(model, h, checks.TINY))
     u0 = logs.start_log_ratio(model)
     return logs.final_state(model, product.endless(u0, log_q, np.expm1(bh), shift=-ch / 2))
+
+
+@logs.quiet
+def peak(model: Model, h: Number) -> State:
+    """The splitting's state at which y is largest.
+
+    Parameters
+    ----------
+    model : Model
+        The rates, single or arrays, and the start.
+    h : float
+        The length of a step, with b·h and c·h up to 46.
+
+    Returns
+    -------
+    State
+        The start if the infected never rise. With c = 0 it can be the limit, at t = ∞.
+
+    Examples
+    --------
+    >>> top = peak(Model(b=0.3, c=0.1, x0=0.8, y0=0.2), h=0.05)
+    >>> print(f"y = {top.y:.6f} at t = {top.t:g}")
+    y = 0.430331 at t = 10.4
+    """
+    h, bh, ch, log_q = _per_step(model, _checked_step(model, h, checks.TINY))
+    # (20) holds here too, with the raised rates and half a step of removal first.
+    n, endless = nsfd._peak_step(logs.start_log_ratio(model) - ch / 2, np.expm1(ch), log_q)
+    top = State(n * h, *_states(model, n, bh, ch, log_q))
+    return logs.or_final_state(model, endless, top)
+
+
+def _states(model: Model, n: Array, bh: Array, ch: Array, log_q: Array) -> Any:
+    half = np.expm1(ch / 2)
+    return product.states(model, n, np.expm1(bh), half, log_q, removal_first=half)
 
 
 def _per_step(model: Model, h: Number) -> tuple[float, Array, Array, Array]:

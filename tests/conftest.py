@@ -1,12 +1,16 @@
+import os
 import shutil
 from pathlib import Path
 
 import matplotlib as mpl
 import pytest
 from hypothesis import settings
+from playwright.sync_api import sync_playwright
 from project import ROOT, Project, our_figures
 
 from sirpaper import outbreak
+
+BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chrome")
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
@@ -71,6 +75,16 @@ def first_build(tmp_path_factory):
 def built(first_build, tmp_path):
     """A copy of that build, up to date."""
     return Project.copy_of(first_build[0].root, tmp_path / "a checkout", "build")
+
+
+@pytest.fixture(scope="module")
+def browser():
+    found = [path for name in BROWSERS if (path := shutil.which(name))]
+    if not found:
+        missing = pytest.fail if os.environ.get("SIRPAPER_REQUIRE_BROWSER") else pytest.skip
+        missing("nothing was tried in a browser: there is no Chromium on PATH")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=found[0])
 
 
 @pytest.fixture

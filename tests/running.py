@@ -18,6 +18,15 @@ READINGS = [
     ({"b": 1, "c": 1.01, "h": 15, "share": 0.99}, "nsfd", "(just above 0, "),  # α underflows
     ({"b": 0.3, "c": 0.6, "h": 1, "share": 1}, "nsfd", "(0.000, 0.000, 1.000)"),  # nobody to escape
 ]
+# Parameters of `explore`, and what both must read with them.
+READINGS_IN_ONES_OWN_UNIT = [
+    ({"c": 0.1, "x0": 49_999, "y0": 1}, "y = 10,922 at t = 114 | (0; 0; 50,000)"),
+    ({"c": 0.6, "x0": 49_999, "y0": 1}, "y = 1 at t = 0 | (49,994.4; 0; 5.6) | Euler: y = −0.8 at"),
+    (
+        {"c": 0.6, "x0": 0.999999, "y0": 1e-6},
+        "y = 0.000001 at t = 0 | (0.9999944, 0.000, 0.0000056)",
+    ),
+]
 
 
 @dataclass

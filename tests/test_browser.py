@@ -1,7 +1,5 @@
 """The report in a real Chromium, from disk."""
 
-import os
-import shutil
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from threading import Thread
@@ -9,13 +7,12 @@ from urllib.parse import unquote
 
 import numpy as np
 import pytest
-from playwright.sync_api import expect, sync_playwright
-from running import READINGS
+from playwright.sync_api import expect
+from running import READINGS, READINGS_IN_ONES_OWN_UNIT
 
 from sirpaper import Model, continuous, lesson, nsfd, plots
 from sirpaper_tools import catalogue, notebooks
 
-BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chrome")
 # The lowest contrast of any text on its background, by WCAG's formula.
 LOWEST_CONTRAST = """() => {
   const light = (colour) => {
@@ -33,16 +30,6 @@ LOWEST_CONTRAST = """() => {
   return Math.min(...ratios.map((ratio) => Math.max(ratio, 1 / ratio)));
 }"""
 RIGHTMOST = "(all) => Math.max(0, ...all.map((each) => each.getBoundingClientRect().right))"
-
-
-@pytest.fixture(scope="module")
-def browser():
-    found = [path for name in BROWSERS if (path := shutil.which(name))]
-    if not found:
-        missing = pytest.fail if os.environ.get("SIRPAPER_REQUIRE_BROWSER") else pytest.skip
-        missing("the report was not tried in a browser: there is no Chromium on PATH")
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=found[0])
 
 
 @pytest.fixture
@@ -174,7 +161,41 @@ def test_the_readings(visit, values, scheme, words):
     set_sliders(page, values, scheme)
     assert "goes negative by t = 60" in page.inner_text(".explorer dl")
     assert words in page.inner_text(".explorer dl")
-    assert page.locator(".panels > svg > path:not(.grid)").count() == 2 * ("−" in words)  # crosses
+    crosses = [each.locator(".cross").count() for each in page.locator(".panels > svg").all()]
+    assert crosses == ["x = −" in words, 0]
+    assert page.locator(f".cross.{scheme}").count() == sum(crosses)
+
+
+@pytest.mark.parametrize(("parameters", "words"), READINGS_IN_ONES_OWN_UNIT)
+def test_the_readings_keep_the_readers_unit(visit, parameters, words):
+    page = visit("explore")
+    population = parameters["x0"] + parameters["y0"]
+    start = {"b": 0.3, "c": parameters["c"], "h": 6, "share": parameters["y0"] / population}
+    settings = {"start": start, "ticked": ["nsfd", "euler"], "until": 60, "population": population}
+    page.locator(".explorer").evaluate(
+        "(root, settings) => { root.dataset.settings = JSON.stringify(settings); mount(root); }",
+        settings,
+    )
+    assert words in " | ".join(page.locator(".explorer dd").all_inner_texts())
+    heights = page.locator(".panels path.exact").last.evaluate("(path) => path.getBBox().height")
+    assert heights > 20  # of 193: the wave is no flat line
+
+
+def test_the_front_page_leads_to_mickens_rules_and_to_the_plain_formula(visit):
+    for name in ("index", "exact_solution"):
+        for words, heading in {"Mickens": "Mickens", "plain Python": "as printed"}.items():
+            page = visit(name)
+            page.locator("main a", has_text=words).click()
+            expect(page.locator(":target")).to_contain_text(heading, timeout=60_000)
+
+
+def test_a_formula_in_a_table_keeps_its_size_on_a_phone(visit):
+    page = visit("schemes")
+    widths = "(all) => all.map((each) => each.getBoundingClientRect().width)"
+    wide = page.locator("td mjx-container > svg").evaluate_all(widths)
+    page.set_viewport_size({"width": 375, "height": 700})
+    assert len(wide) > 8
+    assert page.locator("td mjx-container > svg").evaluate_all(widths) == pytest.approx(wide, 0.02)
 
 
 def test_after_back_the_controls_and_the_readings_agree(visit):
@@ -219,4 +240,5 @@ def test_the_explorers_numbers_are_pythons(visit):
             np.testing.assert_allclose(
                 np.transpose(path["points"])[:3], [x.t, x.values, y.values], **close
             )
-            assert path["negative"] == x.broken
+            ends = [getattr(paths[name], part)[len(x.t) - 1] for part in "xyz"]
+            assert path["negative"] == (min(ends) < 0)

@@ -73,10 +73,11 @@ def test_schemes_the_link_leads_to_the_sliders():
     assert "sliders.show(" in sources[at + 1]
 
 
-def test_schemes_a_phi_of_ones_own_beats_all_four_but_is_of_first_order():
-    table = execute(STORED["schemes"], "h + 0.01 * h**2", "h + 0.11 * h**2").shown[-1]
-    *_, error, order = map(float, re.findall(r"\d\.\d+", table))
-    assert error < 0.0023 and order == pytest.approx(1, abs=0.05)
+def test_schemes_a_phi_of_ones_own_beats_all_four_only_on_figure_1_and_is_of_first_order():
+    tables = execute(STORED["schemes"], "h + 0.01 * h**2", "h + 0.11 * h**2").shown[-1]
+    on_figure1, on_figure3 = re.findall(r"yours \| \S+ \| (\S+) \| (\S+)", tables)
+    assert float(on_figure1[0]) < 0.0023 and float(on_figure3[0]) > 0.00404
+    assert [float(on_figure1[1]), float(on_figure3[1])] == pytest.approx([1, 1], abs=0.05)
 
 
 def test_splitting_the_dots_sit_close_where_the_scheme_lags():

@@ -37,14 +37,71 @@ def test_solve_peak_and_limit_follow_a_plain_loop(c):
     assert nsfd.limit(model, h, phi=phi).x == pytest.approx(x[-1])
 
 
-@pytest.mark.parametrize("value", [0, -1, math.nan, math.inf, "1", None, [1, 2]])
+@pytest.mark.parametrize("value", [0, -1, math.nan, math.inf, "1", None])
 @pytest.mark.parametrize("call", [nsfd.limit, nsfd.peak, nsfd.solve, nsfd.iterate])
 def test_a_phi_that_gives_no_positive_number_is_named(call, value):
     steps = [3] if call in (nsfd.solve, nsfd.iterate) else []
-    with pytest.raises((ValueError, TypeError), match=r"^phi\(h\) must be"):
+    with pytest.raises((ValueError, TypeError), match=r"^phi\(h\) at h = 1 must be"):
         call(FIGURE1, 1, *steps, phi=lambda _: value)
     with pytest.raises(TypeError, match="phi must be a function of h"):
         call(FIGURE1, 1, *steps, phi=0.5)
+
+
+@pytest.mark.parametrize("call", [nsfd.limit, nsfd.peak, nsfd.solve, nsfd.iterate])
+def test_a_phi_too_large_is_named_with_its_h(call):
+    steps = [3] if call in (nsfd.solve, nsfd.iterate) else []
+    with pytest.raises(ValueError, match=r"^b·phi\(h\) at h = 60 must be at most 1e\+20"):
+        call(FIGURE1, 60, *steps, phi=math.expm1)
+
+
+def test_an_array_of_phi_follows_a_plain_loop_for_each_pair_of_rates():
+    b, c, h = np.array([0.2, 0.5, 0.9]), np.array([[0.1], [0.7]]), 2
+    sweep, step = Model(b, c, 0.8, 0.2), np.expm1(c * h) / c
+    states = [np.broadcast_arrays(0.8, 0.2, b * c)[:2]]
+    for _ in range(1000):
+        x, y = states[-1]
+        x_next = x / (1 + step * b * y / np.maximum(x + y, 1e-300))
+        states.append((x_next, (y + (x - x_next)) / (1 + step * c)))
+    x, y = np.moveaxis(states, 1, 0)
+
+    def phi(h):
+        return np.expm1(c * h) / c
+
+    path = nsfd.solve(sweep, h, np.arange(20)[:, None, None], phi=phi)
+    np.testing.assert_allclose([path.x, path.y], [x[:20], y[:20]], rtol=1e-9)
+    assert path.t.shape == (20, 2, 3) and path.t[5, 1, 2] == 5 * h
+    peak = nsfd.peak(sweep, h, phi=phi)
+    np.testing.assert_allclose([peak.t, peak.y], [h * y.argmax(axis=0), y.max(axis=0)])
+    np.testing.assert_allclose(nsfd.limit(sweep, h, phi=phi).x, x[-1], atol=1e-12)
+
+
+def test_an_array_of_phi_with_single_rates_or_with_the_wrong_shape():
+    for call in (nsfd.limit, nsfd.peak):
+        several = call(FIGURE1, 1, phi=lambda h: [h, 2 * h])
+        assert several.t.shape == (2,) and several.y[0] == pytest.approx(call(FIGURE1, 1).y)
+        with pytest.raises(ValueError, match=r"phi\(h\) at h = 1 has shape \(2,\)"):
+            call(Model([1, 2, 3], 1, 1, 1), 1, phi=lambda h: [h, 2 * h])
+    assert nsfd.solve(FIGURE1, 1, 4, phi=lambda h: [h, 2 * h]).t.tolist() == [4, 4]
+    with pytest.raises(TypeError, match=r"phi\(h\) at h = 1 must be a single number to iterate"):
+        nsfd.iterate(FIGURE1, 1, 4, phi=lambda h: [h, 2 * h])
+
+
+def test_the_splittings_peak_is_the_highest_state_of_its_three_flows():
+    rng = np.random.default_rng(0)
+    b, c = rng.uniform(0.05, 1, (2, 200))
+    for h, start in [(0.3, (0.8, 0.2)), (4, (49_999, 1)), (9, (30, 1))]:
+        x, y = np.full(200, float(start[0])), np.full(200, float(start[1]))
+        heights = [y]
+        for _ in range(3000):
+            y = y * np.exp(-c * h / 2)
+            share = 1 / np.maximum(x + y * np.exp(b * h), 1e-300) * (x + y)
+            x, y = x * share, y * np.exp(b * h) * share * np.exp(-c * h / 2)
+            heights.append(y)
+        peak = splitting.peak(Model(b, c, *start), h)
+        in_time = peak.t < 3000 * h
+        assert in_time.sum() > 190 and 0 < (peak.t == 0).sum() < 200
+        np.testing.assert_allclose(peak.t[in_time], h * np.argmax(heights, axis=0)[in_time])
+        np.testing.assert_allclose(peak.y[in_time], np.max(heights, axis=0)[in_time], rtol=1e-9)
 
 
 @pytest.mark.parametrize("model", [FIGURE1, Model(0.22, 0.2, 49999, 1, 7), Model(5, 0.01, 1, 3)])
@@ -71,9 +128,10 @@ def test_its_sweeps_and_zeros_are_those_of_a_scheme_with_a_tiny_step(start):
     sweep = Model(rates, rates[:, None], *start)
     for name, values in vars(continuous.peak(sweep)).items():
         np.testing.assert_allclose(values, getattr(nsfd.peak(sweep, 1e-9), name), atol=1e-7)
+        np.testing.assert_allclose(values, getattr(splitting.peak(sweep, 1e-9), name), atol=1e-7)
 
 
-@pytest.mark.parametrize("call", [nsfd.limit, nsfd.peak, splitting.limit])
+@pytest.mark.parametrize("call", [nsfd.limit, nsfd.peak, splitting.limit, splitting.peak])
 def test_a_rate_that_underflows_in_a_step_is_refused(call):
     with pytest.raises(ValueError, match="b·h must be 0 or at least 1e-300"):
         call(Model(1e-200, 2e-200, 0.8, 0.2), 1e-200)

@@ -7,9 +7,6 @@ import sys
 import pytest
 from jupyter_client.manager import run_kernel
 from project import ROOT, contents, run, write_notebook
-from running import STORED
-
-from sirpaper_tools import notebooks
 
 
 def assert_ways_on(result, name):
@@ -95,29 +92,22 @@ def test_a_person_sees_a_slip_as_one_sentence_and_their_own_error_in_full():
 
 
 @pytest.mark.filterwarnings("ignore")  # jupyter_client's own
-@pytest.mark.parametrize("name", ["start", "figure3", "explore"])
-def test_after_a_refusal_no_later_cell_shows_an_old_result(name):
-    parameters, *others = ("".join(c["source"]) for c in notebooks.code_cells(STORED[name]))
+def test_a_refusal_costs_no_variable_and_only_a_person_waits_after_it():
     with run_kernel() as client:
 
-        def run_all(first):
-            """As Run All does when it goes on past an error. Each cell's outputs."""
-            options = {"allow_stdin": True, "stop_on_error": False, "timeout": 120}
-            cells = [[] for _ in (first, *others)]
-            for source, messages in zip([first, *others], cells, strict=True):
-                client.execute_interactive(source, output_hook=messages.append, **options)
-            kinds = ("error", "stream", "display_data", "execute_result")
-            return [[m["content"] for m in each if m["msg_type"] in kinds] for each in cells]
+        def status(cell, by_hand=True):
+            options = {"allow_stdin": by_hand, "output_hook": str, "stop_on_error": False}
+            return client.execute_interactive(cell, timeout=120, **options)["content"]["status"]
 
-        run_all(parameters)
-        _, *later = run_all(parameters + "\nc = -0.4")
-        assert later[-1]
-        for output in (output for outputs in later for output in outputs):
-            (line,) = output["traceback"]
-            assert "c must be 0 or more, got -0.4" in line
-        assert not any(
-            "traceback" in output for outputs in run_all(parameters) for output in outputs
-        )
+        status("from types import SimpleNamespace\nfrom sirpaper import Model, lesson\nIn = 5")
+        status("pauses = []\nlesson._front_end.time = SimpleNamespace(sleep=pauses.append)")
+        for _ in range(2):
+            assert status("lesson.Parameters(b=1)\nresults = [1]") == "ok"
+        assert status("import math\nresults = results + [Model(-1, 1, 1, 1)]") == "error"
+        assert status("assert (results, math.inf > 0, pauses) == ([1], True, [1])") == "ok"
+        assert status("h = 0,05") == status("1 / 0") == status("1 / 0", by_hand=False) == "error"
+        assert status("assert pauses == [1, 1, 1]") == "ok"
+        assert status("lesson.Parameters(b=1)", by_hand=False) == "ok"  # whatever In holds
 
 
 CELLS = ["b = 1", "# Parameters\nmine = 2", "from sirpaper import lesson\nlesson.Parameters(b=b)"]

@@ -4,7 +4,8 @@ import re
 
 import IPython.display
 import pytest
-from running import READINGS, STORED, execute
+from matplotlib.colors import same_color
+from running import READINGS, READINGS_IN_ONES_OWN_UNIT, STORED, execute
 
 from sirpaper import sliders
 
@@ -64,7 +65,16 @@ def test_the_lines_below_the_sliders_bring_their_positions_back(live, capsys, mo
     exec("#" + capsys.readouterr().out.rpartition("#")[2], {}, pasted)
     monkeypatch.setattr(sliders, "show", lambda _, *ticked, **start: started.append(start))
     assert execute(STORED["explore"], **pasted).names["given"].schemes == ["nsfd"]
-    assert started == [pytest.approx(START | {"c": 0.6, "share": 1 / 7, "until": 60})]
+    assert started == [
+        pytest.approx(START | {"c": 0.6, "share": 1 / 7, "until": 60, "population": 1})
+    ]
+
+
+@pytest.mark.parametrize(("x0", "y0"), [("49999", "1"), ("1", "49999"), ("0.99998", "0.00002")])
+def test_the_lines_below_the_sliders_keep_the_readers_unit(live, capsys, x0, y0):
+    population = float(x0) + float(y0)
+    live(share=float(y0) / population, population=population)
+    assert f"x0 = {x0}\ny0 = {y0}\n" in capsys.readouterr().out
 
 
 def shown_by_explore(monkeypatch, **parameters):
@@ -91,10 +101,12 @@ def test_the_readings(monkeypatch, values, scheme, words):
     figure, readings, _ = shown_by_explore(monkeypatch, **values, **start)
     assert "goes negative by t = 60" in repr(readings)
     assert words in repr(readings)
-    for axes in figure.figure.axes:
-        crosses = [point for marks in axes.collections for point in marks.get_offsets().tolist()]
-        assert [t for t, _ in crosses] == ([1] if "−" in words else [])
-        assert all(-0.5 <= height <= 1.25 for _, height in crosses)
+    of_x, of_y = figure.figure.axes
+    assert not of_y.collections
+    assert len(of_x.collections) == ("−" in words)
+    for cross in of_x.collections:
+        assert cross.get_offsets().tolist() == [[1, -0.5]]  # at the edge of the axis
+        assert same_color(cross.get_edgecolor(), of_x.lines[-1].get_color())
 
 
 def test_a_path_too_long_to_draw_whole_keeps_its_first_negative_step(monkeypatch):
@@ -102,6 +114,9 @@ def test_a_path_too_long_to_draw_whole_keeps_its_first_negative_step(monkeypatch
     assert re.search(r"Euler: x = −\S+ at t = 18 ", repr(readings))
 
 
-def test_a_rare_disease_does_not_read_like_none(monkeypatch):
-    _, readings, _ = shown_by_explore(monkeypatch, c=0.6, h=1, x0=999_999, y0=1)
-    assert "y = 1e-06 at t = 0 | (1.000, 0.000, 2.6e-06)" in repr(readings)
+@pytest.mark.parametrize(("parameters", "words"), READINGS_IN_ONES_OWN_UNIT)
+def test_the_readings_and_the_title_keep_the_readers_unit(monkeypatch, parameters, words):
+    figure, readings, _ = shown_by_explore(monkeypatch, **parameters)
+    assert words in repr(readings)
+    assert re.search(r"start \((49,999; 1; 0|0.999999, 0.000001, 0)\)", repr(figure))
+    assert figure.drawn("y_exact").max() > 0.3 * figure.figure.axes[1].get_ylim()[1]

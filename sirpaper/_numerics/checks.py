@@ -63,6 +63,16 @@ def array(name: str, values: object, *, positive: bool = False) -> Array:
     return floats
 
 
+def number_or_array(name: str, value: object, *, positive: bool = False) -> Number | Array:
+    """One number, kept as `number` keeps it, or an array for a sweep, which cannot be changed."""
+    several = isinstance(value, list | tuple | range) or getattr(value, "ndim", 0) > 0
+    if not several:
+        return number(name, value, positive=positive)
+    values = array(name, value, positive=positive)
+    values.flags.writeable = False
+    return values
+
+
 def shape(rate: Number | Array) -> tuple[int, ...]:
     return rate.shape if isinstance(rate, np.ndarray) else ()
 
@@ -80,13 +90,23 @@ def whole_numbers(name: str, values: object) -> Array:
 def step_size(h: object, least: float = 0, most: float = MAX_RATE_STEP, **rates: Any) -> Number:
     """The step h, such that each positive rate·h lies between `least` and `most`."""
     step = number("h", h, positive=True)
-    for name, rate in rates.items():
-        product = float((rate if isinstance(rate, int | float) else np.max(rate, initial=0)) * step)
-        if product > most:
-            raise ValueError(f"{name}·h must be at most {most:.4g}, got {product:g}: shorten h")
-        if least and np.any((rate > 0) & (rate * step < least)):
-            raise ValueError(f"{name}·h must be 0 or at least {least:g}: take a longer step")
+    rates_per_step("h", step, least, most, **rates)
     return step
+
+
+def rates_per_step(step_name: str, step: Any, least: float, most: float, **rates: Any) -> None:
+    """Refuse a positive rate·step outside `least` to `most`. Either factor may be an array."""
+    for name, rate in rates.items():
+        if isinstance(rate, int | float) and isinstance(step, int | float):  # kept quick
+            largest = per_step = rate * step
+        else:
+            per_step = np.asarray(rate, float) * np.asarray(step, float)
+            largest = np.max(per_step, initial=0)
+        what = f"{name}·{step_name}"
+        if largest > most:
+            raise ValueError(f"{what} must be at most {most:.4g}, got {largest:g}: shorten h")
+        if least and np.any((rate > 0) & (per_step < least)):
+            raise ValueError(f"{what} must be 0 or at least {least:g}: take a longer step")
 
 
 def fits_in_memory(**shapes: tuple[int, ...]) -> tuple[int, ...]:

@@ -7,6 +7,8 @@ from typing import Any
 
 import numpy as np
 
+from sirpaper import lesson
+
 _RELATIONS = {"<": operator.lt, "≤": operator.le, ">": operator.gt, "≥": operator.ge}
 
 
@@ -70,5 +72,5 @@ def _show(*numbers: Any) -> str:
     texts = []
     for number in numbers:
         short_fraction = isinstance(number, Rational) and int(number.denominator) < 100
-        texts.append(str(number) if short_fraction else f"{float(number) + 0:.6g}")
+        texts.append(str(number) if short_fraction else lesson.number(float(number) + 0, 6))
     return texts[0] if len(texts) == 1 else f"({', '.join(texts)})"

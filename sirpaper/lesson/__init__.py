@@ -13,6 +13,7 @@ from sirpaper.lesson._text import escaped as escaped
 from sirpaper.lesson._text import late_peak as late_peak
 from sirpaper.lesson._text import number as number
 from sirpaper.lesson._text import people as people
+from sirpaper.lesson._text import slowed as slowed
 from sirpaper.lesson._text import state as state
 from sirpaper.lesson._text import table as table
 from sirpaper.lesson._text import title as title

@@ -14,7 +14,7 @@ class Parameters:
     """A notebook's parameters, checked, with text such as "1/3" read as a number."""
 
     def __init__(self, **given: Any) -> None:
-        _front_end.show_refusals_briefly()
+        _front_end.prepare_for_slips()
         parameters.refuse_unknown(_injected_names(), given)
         self._values = parameters.read(given)
 
@@ -50,8 +50,8 @@ def _injected_names() -> list[str]:
     shell = get_ipython()
     if not shell or _front_end.someone_is_there() or contract.FIGURES in os.environ:
         return []  # no papermill, or one whose parameters have been checked
-    # papermill's cell comes between the parameters cell and this one. In[0] is empty.
-    history = shell.user_ns["In"]
+    # papermill's cell comes between the parameters cell and this one. Entry 0 is empty.
+    history = shell.history_manager.input_hist_parsed if shell.history_manager else []
     if len(history) < 4 or not history[-2].startswith("# Parameters\n"):
         return []
     statements = ast.parse(history[-2]).body

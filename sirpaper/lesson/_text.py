@@ -5,13 +5,16 @@ import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
+from decimal import Decimal
 from typing import Any, SupportsFloat
 
 from sirpaper._numerics import checks
 from sirpaper.lesson.parameters import MAX_STEPS
 from sirpaper.model import DataWarning, Model, State
 
-MOST_WHOLE_DIGITS = 12  # more than any population has
+MOST_DIGITS = 12  # more than any population has, and fewer than rounding can spoil
+SMALLEST_SHARE = 1e-10  # one person in ten billion. Anything smaller keeps its power of ten.
+SLOWED = 0.9  # below this share of eq. (1)'s growth rate, the scheme's deserves a remark
 
 
 def title(model: Model) -> str:
@@ -23,29 +26,67 @@ def title(model: Model) -> str:
 def number(value: float, digits: int) -> str:
     """A number for a sentence: 3000 and ∞, where a format would give 3e+03 and inf."""
     rounded = float(f"{value:.{digits}g}")
-    return f"{rounded:.{max(digits, 6)}g}".replace("inf", "∞")
+    return _written_out(rounded, f".{max(digits, 6)}g").replace("inf", "∞")
 
 
-def people(value: SupportsFloat, digits: int = 6) -> str:
-    """A share to these digits, or a head count to the last person: 0.4282 or 19,137."""
-    whole_digits = len(f"{abs(float(value)):.0f}")
-    if whole_digits <= MOST_WHOLE_DIGITS:
+def people(value: SupportsFloat, digits: int = 6, *, down_to: float = math.inf) -> str:
+    """A share to these digits, or a head count to the last person: 0.4282, 0.00002 or 19,137.
+
+    `down_to` is a difference that must show. The value gets further digits if that needs them.
+
+    Examples
+    --------
+    >>> people(0.9999597, 3), people(0.9999597, 3, down_to=0.00002)
+    ('1', '0.99996')
+    """
+    size = abs(float(value))
+    whole_digits = len(f"{size:.0f}")
+    if whole_digits <= MOST_DIGITS:
         digits = max(digits, whole_digits)
-    return f"{float(value):,.{digits}g}"
+    if down_to < size < math.inf:
+        digits = max(digits, _digits_that_show(down_to, size))
+    return _written_out(float(value), f",.{digits}g")
+
+
+def _digits_that_show(difference: float, size: float) -> int:
+    """How many digits of `size` reach as far as the second digit of `difference`."""
+    if difference <= 0:
+        return MOST_DIGITS
+    places_apart = Decimal(size).adjusted() - Decimal(difference).adjusted()
+    return min(places_apart + 2, MOST_DIGITS)
+
+
+def _written_out(value: float, spec: str) -> str:
+    """The value in this format, but with 0.00002 in place of 2e-05."""
+    text = format(value, spec)
+    if "e-" in text and abs(float(text)) >= SMALLEST_SHARE:
+        return format(Decimal(text), "f")
+    return text
 
 
 def state(*groups: SupportsFloat | str, digits: int = 6) -> str:
-    """(0.8, 0.2, 0), or (49,900; 100; 0) where commas would not tell the groups apart."""
-    texts = [group if isinstance(group, str) else people(group, digits) for group in groups]
+    """(0.8, 0.2, 0), or (49,900; 100; 0) where commas would not tell the groups apart.
+
+    A large group gets the digits that show a small one's absence, as in (0.9999999, 0.0000001, 0).
+    """
+    sizes = [abs(float(group)) for group in groups if not isinstance(group, str)]
+    smallest = min((size for size in sizes if size > 0), default=math.inf)
+    texts = [
+        group if isinstance(group, str) else people(group, digits, down_to=smallest)
+        for group in groups
+    ]
     separator = "; " if any("," in text for text in texts) else ", "
     return f"({separator.join(texts)})"
 
 
 def escaped(model: Model, alpha: float, digits: int, sign: str = "") -> str:
-    """Those never infected, after a sign such as "= ". Theorem 3 says whether there are any."""
+    """Those never infected, after a sign such as "= ", with enough digits to tell them from x0.
+
+    Theorem 3 says whether there are any, even where α underflows.
+    """
     if alpha < checks.TINY and model.r0 < 1 and model.x0 > 0:
         return "just above 0"
-    return sign + people(alpha, digits)
+    return sign + people(alpha, digits, down_to=float(model.x0) - alpha)
 
 
 @dataclass(frozen=True, repr=False)
@@ -61,16 +102,34 @@ class Text:
         return self.markdown
 
 
-def late_peak(t_end: float, h: float, *peaks: State) -> Text | None:
-    """A note if a figure that ends at t_end misses one of these peaks."""
+def late_peak(t_end: float, h: float, *peaks: State, subject: str = "the infected") -> Text | None:
+    """A note if a figure that ends at t_end misses one of these peaks. `subject` says who peak."""
     latest = max((float(peak.t) for peak in peaks if peak.t < math.inf), default=0)
     if latest <= t_end:
         return None
     enough = float(f"{1.5 * latest:.2g}")
     longer = f" and `h = {enough / 1e6:.2g}`" if enough / h > MAX_STEPS else ""
     return Text(
-        f"The figure ends at t = {t_end:g}, but the infected peak as late as "
+        f"The figure ends at t = {t_end:g}, but {subject} peak as late as "
         f"t = {number(latest, 4)}. To see that, set `t_end = {enough:g}`{longer}."
+    )
+
+
+def slowed(model: Model, h: float) -> str:
+    """A sentence with the growth rates of the scheme and of eq. (1), if they differ much."""
+    b, c = float(model.b), float(model.c)
+    of_scheme = abs(math.log1p(b * h) - math.log1p(c * h)) / h
+    of_eq1 = abs(b - c)
+    if 0 in (model.x0, model.y0) or math.isclose(b, c) or of_scheme > SLOWED * of_eq1:
+        return ""
+    if b > c:
+        course, formulas = "grows", ("ln((1 + bh)/(1 + ch))/h", "b − c")
+    else:
+        course, formulas = "shrinks", ("ln((1 + ch)/(1 + bh))/h", "c − b")
+    return (
+        f"A step as long as h = {h:g} slows the epidemic: the ratio y/x {course} at the rate "
+        f"{formulas[0]} = {number(of_scheme, 3)} in the scheme, but at "
+        f"{formulas[1]} = {number(of_eq1, 3)} in the continuous model."
     )
 
 

@@ -15,11 +15,13 @@ from matplotlib.axes import Axes
 from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
 from matplotlib.font_manager import findfont, get_font
+from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 from matplotlib.text import Annotation, Text
-from matplotlib.ticker import LogLocator, NullLocator, ScalarFormatter
+from matplotlib.ticker import LogLocator, NullLocator
 from matplotlib.transforms import Affine2D
 
+from sirpaper.plots import _ticks
 from sirpaper.plots._panels import Field, Panel
 
 # Okabe and Ito's colours, each with dashes and a marker of its own. Style -1 is a reference.
@@ -48,14 +50,6 @@ SYMBOL = re.compile(r"\$(\w)\$")  # the only mathematics in a label: one letter,
 MARGIN = textwrap.TextWrapper(14, break_long_words=False, break_on_hyphens=False)
 
 
-class _HeadCounts(ScalarFormatter):
-    """Ticks such as 8,000,000. As a ScalarFormatter, it still obeys a user's ticklabel_format."""
-
-    def __call__(self, x: float, pos: int | None = None) -> str:
-        plain_tick = super().__call__(x, pos)
-        return re.sub(r"\d+", lambda whole: f"{int(whole[0]):,}", plain_tick, count=1)
-
-
 def draw(panels: Sequence[Panel], title: str, share: bool | str, tex: bool, narrow: bool) -> Figure:
     """Panels two abreast, or if `narrow` one above the other, for a phone."""
     columns = 1 if narrow else min(2, len(panels))
@@ -76,17 +70,22 @@ def draw(panels: Sequence[Panel], title: str, share: bool | str, tex: bool, narr
             drawn.append((axes, panel))
             if share:
                 axes.label_outer()
+        if any(curve.broken for panel in panels for curve in panel.curves):
+            legend["first step with a negative value"] = _cross_of_any_curve()
         for axes, panel in drawn:  # only now are the shared limits final
             if 0 not in panel.levels.values():  # a level at 0 says that negatives are expected
                 _shade_below_zero(axes)
-            is_large = max(map(abs, axes.get_ylim())) >= 10_000  # a year gets no comma
-            if is_large and axes.get_yscale() == "linear":
-                axes.yaxis.set_major_formatter(_HeadCounts(useOffset=False))
-                axes.ticklabel_format(axis="y", scilimits=(-5, 12))
+        for axes in figure.axes:  # with those of a colour bar
+            _ticks.write_out(axes.xaxis)
+            _ticks.write_out(axes.yaxis)
         figure.suptitle(title, wrap=not _is_plain(title, tex))  # wrapping always parses
         _keep_dollars(figure, tex)
         _add_legend(figure, legend, tex)
     return figure
+
+
+def _cross_of_any_curve() -> Line2D:
+    return Line2D([], [], color=COLOURS[-1], linestyle="none", marker="x", markersize=8, mew=1.3)
 
 
 def _add_legend(figure: Figure, entries: dict[str, Any], tex: bool) -> None:
@@ -166,9 +165,7 @@ def _fill(axes: Axes, panel: Panel) -> dict[str, Any]:
             if panel.ylim:  # a cross off the axis stands at its edge
                 height = float(np.clip(height, *panel.ylim))
             cross: Any = {"marker": "x", "linewidths": 1.3, "zorder": 3, "clip_on": False}
-            axes.scatter(t, height, 70, COLOURS[-1], **cross)
-    if crosses := axes.collections:
-        legend["first step with a negative value"] = crosses[0]
+            axes.scatter(t, height, 70, COLOURS[style], **cross)
     _add_levels(axes, panel.levels)
     for label, (start, end) in panel.bands.items():
         legend[label] = axes.axvspan(start, end, color="#E69F00", alpha=0.15, linewidth=0)

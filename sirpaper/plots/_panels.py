@@ -10,7 +10,7 @@ import numpy as np
 from sirpaper.lesson import SCHEMES
 from sirpaper.model import Trajectory
 
-SMALL = 0.1  # of the population
+SMALL = 0.1  # a wave below this share of the population gets a scale of its own
 _NAMES = {"x": "susceptible $x$", "y": "infected $y$", "z": "removed $z$"}
 
 
@@ -95,13 +95,16 @@ def unit(population: float) -> str:
 def overlay(
     part: str, exact: Trajectory, paths: Mapping[str, Trajectory], suffix: str = ""
 ) -> list[Curve]:
-    """One compartment of the exact solution, and of each scheme until it first goes negative."""
+    """One compartment of the exact solution, and of each scheme until it first goes negative.
+
+    A scheme's curve ends in a cross if this compartment is one that went negative.
+    """
     curves = [Curve(f"{part}_exact{suffix}", exact.t, getattr(exact, part), "exact", style=-1)]
     for style, (name, label) in enumerate(SCHEMES.items()):
         if path := paths.get(name):
             negative = (path.x < 0) | (path.y < 0) | (path.z < 0)
-            broken = bool(negative.any())
-            shown = slice(negative.argmax() + 1 if broken else None)
+            shown = slice(negative.argmax() + 1 if negative.any() else None)
             t, heights = path.t[shown], getattr(path, part)[shown]
+            broken = bool(heights[-1] < 0)
             curves.append(Curve(f"{part}_{name}{suffix}", t, heights, label, style, "both", broken))
     return curves

@@ -62,7 +62,8 @@ def _course(curve: Curve) -> str:
     if not heights.size:
         return f"{curve.label} is not drawn"
     first, top, last = heights[0], heights.max(), heights[-1]
-    start, peak, end = (people(height, 2) for height in (first, top, last))
-    if top > max(first, last) + 0.01 * np.ptp(heights):
+    spread = float(np.ptp(heights))
+    start, peak, end = (people(height, 2, down_to=spread) for height in (first, top, last))
+    if top > max(first, last) + 0.01 * spread:
         return f"{curve.label} rises from {start} to {peak}, then falls to {end}"
     return f"{curve.label} goes from {start} to {end}"

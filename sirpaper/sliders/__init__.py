@@ -1,11 +1,12 @@
 """Sliders for a person at a notebook, and a still for everyone else."""
 
+import math
 from collections.abc import Callable, Sequence
 from importlib.util import find_spec
 from typing import Any
 
 from sirpaper import contract
-from sirpaper.lesson import SCHEMES
+from sirpaper.lesson import SCHEMES, people
 from sirpaper.lesson._front_end import someone_is_there
 
 LABELS = SCHEMES | {"bohner": "earlier model (4)"}
@@ -18,28 +19,44 @@ _SCALES = {  # label, least, most, step
 
 
 def show(
-    draw: Callable[..., None], schemes: Sequence[str], *, until: float, **start: float
+    draw: Callable[..., None],
+    schemes: Sequence[str],
+    *,
+    until: float,
+    population: float = 1,
+    **start: float,
 ) -> None:
     """Call `draw` whenever a slider moves, or just once if nobody is there to move one.
 
     The report puts sliders of its own in place of that still. `until` is the last time shown.
+    `population` is x0 + y0 in the reader's own unit, and `start` holds b, c, h and share.
     """
     from IPython.display import display
 
     live = someone_is_there()  # widgets can hang a batch run
     if live and find_spec("ipywidgets"):
-        display(_controls(draw, schemes, until, start))
+        display(_controls(draw, schemes, until, population, start))
         return
     draw(schemes=schemes, **start)
     if live:
         print("This is a still: the sliders need the package ipywidgets.")
     else:
-        settings = {"start": start, "ticked": list(schemes), "until": until}
+        settings: dict[str, Any] = {"start": start, "ticked": list(schemes), "until": until}
+        settings["population"] = population
         note = "This is a still. Run the notebook, or open the report, for the sliders."
         display({contract.EXPLORER: settings, "text/plain": note}, raw=True)
 
 
-def _controls(draw: Any, schemes: Sequence[str], until: float, start: dict[str, float]) -> Any:
+def divide(population: float, share: float) -> tuple[float, float]:
+    """x0 and y0 when this share of the population is infected: (49999.0, 1.0), with no noise."""
+    y0 = float(f"{population * share:.15g}")
+    decimals = 13 - math.floor(math.log10(population))
+    return abs(round(population - y0, decimals)), y0
+
+
+def _controls(
+    draw: Any, schemes: Sequence[str], until: float, population: float, start: dict[str, float]
+) -> Any:
     import ipywidgets as widgets
 
     rows = {name: _slider_and_box(float(start[name]), *_SCALES[name]) for name in _SCALES}
@@ -53,7 +70,8 @@ def _controls(draw: Any, schemes: Sequence[str], until: float, start: dict[str, 
         ticked = [name for name in LABELS if is_ticked[name]]
         draw(b=b, c=c, h=h, share=share, schemes=ticked)
         print("# Saving does not keep the sliders. Paste this into the parameters cell:")
-        print(f"b = {b}\nc = {c}\nx0 = {1 - share:.15g}\ny0 = {share}\nh = {h}")
+        x0, y0 = (people(group, 15).replace(",", "") for group in divide(population, share))
+        print(f"b = {b}\nc = {c}\nx0 = {x0}\ny0 = {y0}\nh = {h}")
         print(f"t_end = {until}\nschemes = {ticked}")
 
     boxes = {name: box for name, (_, box) in rows.items()}

@@ -1,4 +1,5 @@
-// The report's sliders. script.py puts SCHEMES, SCALES, ROUNDING, SUBTRACTING, STEPS and exact above this line.
+// The report's sliders. script.py puts SCHEMES, SCALES, ROUNDING, SMALL, SUBTRACTING, STEPS and exact above this line.
+// States are computed as shares, and multiplied by the population only to be shown.
 
 const MOST_STEPS = 2e6;
 const MOST_POINTS = 1000;
@@ -41,10 +42,11 @@ function follow({ b, c, h, share }, goesOn) {
 }
 
 function limit(values) {
-  const { b, c, share } = values;
+  const { b, c, share, population = 1 } = values;
   if (b === 0 && c === 0) return [Infinity, 1 - share, share, 0];
   if (b >= c && share > 0) return c > 0 ? [Infinity, 0, 0, 1] : [Infinity, 0, 1, 0]; // Theorem 2
-  const end = follow(values, (state) => state[1] > Math.min(1e-16, 1e-6 * share));
+  const negligible = Math.min(1e-16 / Math.max(population, 1), 1e-6 * share);
+  const end = follow(values, (state) => state[1] > negligible);
   return end && [Infinity, end[1], 0, end[2] + end[3]];
 }
 
@@ -67,75 +69,105 @@ function compute(values, ticked, until) {
   };
 }
 
-function short(value, digits) {
+// The next three functions write numbers as `number`, `people` and `state` do in lesson/_text.py.
+function short(value, digits, useGrouping = false) {
   if (value === Infinity) return "∞";
-  const rounded = Number(value.toPrecision(digits));
-  return rounded > 0 && rounded < 1e-4 ? rounded.toExponential() : rounded;
+  const rounded = Number(value.toPrecision(digits)) + 0;
+  if (rounded !== 0 && Math.abs(rounded) < 1e-10) return rounded.toExponential();
+  return rounded.toLocaleString("en-US", { maximumSignificantDigits: digits, useGrouping });
 }
 
-function firstNegative(name, points) {
+function people(value, digits, downTo = Infinity) {
+  const size = Math.abs(value);
+  const place = (number) => Math.floor(Math.log10(number));
+  const needed = downTo < size ? place(size) - place(Math.max(downTo, 0)) + 2 : 0;
+  return short(value, Math.max(digits, Math.min(Math.max(size.toFixed(0).length, needed), 12)), true);
+}
+
+function asState(texts) {
+  return `(${texts.join(texts.some((text) => text.includes(",")) ? "; " : ", ")})`;
+}
+
+function inShares(population) {
+  return Math.abs(population - 1) < 1e-9;
+}
+
+// A share to three decimals, unless those would hide it or its change. A head count in full.
+function amount(share, population, change = Infinity) {
+  const isHidden = (part) => part > 0 && part < 0.0005;
+  if (inShares(population) && !isHidden(share) && !isHidden(change)) return share.toFixed(3);
+  return people(share * population, 3, change * population);
+}
+
+function firstNegative(name, points, population) {
   const [t, ...state] = points.at(-1);
   const group = state.findIndex((value) => value < 0);
-  return `${SCHEMES[name]}: ${"xyz"[group]} = −${short(-state[group], 3)} at t = ${short(t, 4)}`;
+  return `${SCHEMES[name]}: ${"xyz"[group]} = −${people(-state[group] * population, 3)} at t = ${short(t, 4)}`;
 }
 
-// Three decimals, unless those would make a positive share read like 0.
-function asShare(value) {
-  return value > 0 && value < 0.0005 ? short(value, 3) : value.toFixed(3);
+function limitInWords([, x, y, z], someEscape, { share, population }) {
+  const isTiny = x * Math.max(population, 1) < 0.0005; // its digits can be wrong, or underflow
+  const alpha = someEscape && isTiny ? "just above 0" : amount(x, population, y + z);
+  return asState([alpha, amount(y, population), amount(z, population)]);
 }
 
-// The digits of a tiny α can be wrong, or underflow.
-function limitInWords([, x, y, z], someEscape) {
-  return `(${someEscape && x < 0.0005 ? "just above 0" : asShare(x)}, ${asShare(y)}, ${asShare(z)})`;
-}
-
-function readings({ r0, peak, limit, someEscape, paths }, until) {
+function readings({ r0, peak, limit, someEscape, paths }, values, until) {
   const those = (fate) => Object.keys(paths).filter((name) => paths[name][fate]);
-  const negative = those("negative").map((name) => firstNegative(name, paths[name].points));
+  const negative = those("negative").map((name) => firstNegative(name, paths[name].points, values.population));
   const stopped = those("stopped").map((name) => SCHEMES[name]);
   return {
     "R₀ = b/c": short(r0, 3),
-    "NSFD peak": peak ? `y = ${asShare(peak[2])} at t = ${short(peak[0], 4)}` : "too far ahead",
-    "NSFD limit": limit ? limitInWords(limit, someEscape) : "too far ahead",
+    "NSFD peak": peak ? `y = ${amount(peak[2], values.population)} at t = ${short(peak[0], 4)}` : "too far ahead",
+    "NSFD limit": limit ? limitInWords(limit, someEscape, values) : "too far ahead",
     [`goes negative by t = ${short(until, 6)}`]: negative.join("; ") || "none",
     ...(peak && peak[0] > until && peak[0] < Infinity && { "to see the peak": `set t_end = ${short(1.5 * peak[0], 2)} in the notebook` }),
     ...(stopped.length > 0 && { "breaks down": stopped.join(", ") }),
   };
 }
 
-// One panel as SVG. `column` is 1 for x and 2 for y.
-function panel(title, column, result, until) {
-  const across = (t) => (38 + (310 * t) / until).toFixed(1);
-  const up = (share) => (160 - 110 * share).toFixed(1);
-  const inside = (share) => Math.min(Math.max(share, -0.5), 1.25);
+// The share that fills the panel of the infected: everyone, or the top of a small wave.
+function scaleOfInfected({ exact }, population) {
+  const top = Math.max(...exact.map((point) => point[2]));
+  return top > 0 && top < SMALL ? Number((top * population).toPrecision(2)) / population : 1;
+}
+
+// One panel as SVG. `column` is 1 for x and 2 for y, and its axis spans −0.5 to 1.25 times `scale`.
+function panel(group, column, scale, result, population, until) {
+  const title = inShares(population) ? `${group} share` : group;
+  const ticks = [-0.5, 0, 0.5, 1].map((part) => [part * scale, people(part * scale * population, 3)]);
+  const left = Math.max(38, 6 + 8 * Math.max(...ticks.map(([, label]) => label.length)));
+  const width = 348 - left;
+  const across = (t) => (left + (width * t) / until).toFixed(1);
+  const up = (share, least = -99, most = 99) => (160 - 110 * Math.min(Math.max(share / scale, least), most)).toFixed(1);
   const line = (name, points) => {
-    const corners = points.map((p) => `${across(p[0])},${up(Math.min(Math.max(p[column], -99), 99))}`);
+    const corners = points.map((p) => `${across(p[0])},${up(p[column])}`);
     return `<path class="${name}" d="M${corners.join("L")}"/>`;
   };
-  const frame = [`<rect class="negative" x="38" y="${up(0)}" width="310" height="55"/>`];
-  for (const share of [-0.5, 0, 0.5, 1]) {
-    frame.push(`<path class="grid" d="M38,${up(share)}h310"/>`);
-    frame.push(`<text x="32" y="${up(share)}" dy="4" text-anchor="end">${share}</text>`);
+  const frame = [`<rect class="negative" x="${left}" y="${up(0)}" width="${width}" height="55"/>`];
+  for (const [share, label] of ticks) {
+    frame.push(`<path class="grid" d="M${left},${up(share)}h${width}"/>`);
+    frame.push(`<text x="${left - 6}" y="${up(share)}" dy="4" text-anchor="end">${label}</text>`);
   }
   for (const t of [0, until / 3, (2 * until) / 3, until]) {
     frame.push(`<text x="${across(t)}" y="231" text-anchor="middle">${Number(t.toPrecision(3))}</text>`);
   }
   const curves = [line("exact", result.exact)];
   const crosses = [];
-  for (const [name, { points, negative }] of Object.entries(result.paths)) {
+  for (const [name, { points }] of Object.entries(result.paths)) {
     curves.push(line(name, points));
     const end = points.at(-1);
-    const place = `${across(end[0])},${up(inside(end[column]))}`;
-    if (negative) crosses.push(`<path d="M${place}m-4,-4l8,8m0,-8l-8,8"/>`);
+    const place = `${across(end[0])},${up(end[column], -0.5, 1.25)}`; // off the axis, it stands at the edge
+    if (end[column] < 0) crosses.push(`<path class="cross ${name}" d="M${place}m-4,-4l8,8m0,-8l-8,8"/>`);
   }
   return `<svg viewBox="0 0 360 250" role="img" aria-label="The ${title} against time, for each ticked scheme">
-    <text x="38" y="13">${title}</text><text x="193" y="247" text-anchor="middle">time</text>${frame.join("")}
-    <svg x="38" y="22" width="310" height="193" viewBox="38 22 310 193">${curves.join("")}</svg>
+    <text x="${left}" y="13">${title}</text><text x="${left + width / 2}" y="247" text-anchor="middle">time</text>${frame.join("")}
+    <svg x="${left}" y="22" width="${width}" height="193" viewBox="${left} 22 ${width} 193">${curves.join("")}</svg>
     ${crosses.join("")}</svg>`;
 }
 
 function mount(root) {
-  const { start: values, ticked, until: lastTime } = JSON.parse(root.dataset.settings);
+  const { start, ticked, until: lastTime, population = 1 } = JSON.parse(root.dataset.settings);
+  const values = { ...start, population };
   const key = (name) => `<svg aria-hidden="true"><path class="${name}" d="M0,5h30"/></svg>`;
   const sliders = Object.entries(SCALES).map(([name, [label, least, most, step]]) => {
     const value = Number(values[name]);
@@ -162,8 +194,9 @@ function mount(root) {
     const names = Array.from(root.querySelectorAll(":checked"), (tick) => tick.name);
     const result = compute(values, names, until);
     root.querySelector(".panels").innerHTML =
-      panel("susceptible share", 1, result, until) + panel("infected share", 2, result, until);
-    root.querySelector("dl").innerHTML = Object.entries(readings(result, until))
+      panel("susceptible", 1, 1, result, population, until) +
+      panel("infected", 2, scaleOfInfected(result, population), result, population, until);
+    root.querySelector("dl").innerHTML = Object.entries(readings(result, values, until))
       .map(([name, value]) => `<dt>${name}</dt><dd>${value}</dd>`)
       .join("");
   }

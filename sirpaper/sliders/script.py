@@ -9,6 +9,7 @@ import sympy as sp
 from sympy.codegen.cfunctions import expm1, log1p
 
 from sirpaper.lesson import _schemes
+from sirpaper.plots import SMALL
 from sirpaper.sliders import _SCALES, LABELS
 
 
@@ -21,6 +22,7 @@ def source() -> str:
         '"use strict";',
         f"const SCHEMES = {json.dumps(LABELS)};",
         f"const ROUNDING = {_schemes.ROUNDING};",
+        f"const SMALL = {SMALL};",
         f"const SUBTRACTING = {json.dumps(subtracting)};",
         f"const SCALES = {json.dumps(_SCALES)};",
         f"const exact = {_function(*_equation2())};",
