@@ -3,7 +3,8 @@
 from sirpaper.lesson import parameters
 from sirpaper_outbreak import _parameters
 from sirpaper_outbreak._clock import start
-from sirpaper_outbreak._fitting._fit import Fit, fit
+from sirpaper_outbreak._fitting._fit import fit
+from sirpaper_outbreak._fitting._result import Fit
 from sirpaper_outbreak._fitting._textbook import textbook
 from sirpaper_outbreak._rates import rates
 from sirpaper_outbreak._reading._counts import Counts, read

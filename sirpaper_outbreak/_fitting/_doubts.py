@@ -20,13 +20,13 @@ def only_grow(y: Array, curve: Array) -> bool:
     return bool(curve[-1] == curve.max() or (y[-2:].max() == y.max() and y[-1] > FALLEN * y.max()))
 
 
-def undetermined(y: Array, y0: float, only_decay: bool, in_bounds: bool, intervals: Any) -> str:
+def undetermined(y: Array, y0: float, only_decay: bool, at_a_bound: bool, intervals: Any) -> str:
     """The counts do not tell b from c."""
     if only_decay:
         return "the counts show little but exponential decay. Add the rows in which they rose"
     if y.max() > y0 and not ((y[-2:] < y.max()).all() and y[-1] < FALLEN * y.max()):
         return "the counts have not clearly passed their peak. Add later rows, in which they fall"
-    if not (in_bounds and all(high <= WIDEST**2 * low for low, high in intervals.values())):
+    if at_a_bound or not all(high <= WIDEST**2 * low for low, high in intervals.values()):
         return "very different b and c fit these counts about equally well. Add more of the wave"
     return ""
 
@@ -47,6 +47,8 @@ def misfit(y: Array, curve: Array) -> str:
 def long_ends(t: Array, y: Array) -> str:
     """The counts linger after their wave, or before it, as the model's never do."""
     peak = int(y.argmax())
+    if peak == 0:  # a decay that starts with many infected slows down by itself
+        return ""
     for side, what, remedy in (
         (np.s_[peak:], "go on in a long tail or another wave", "last"),
         (np.s_[peak::-1], "begin long before their wave", "first"),

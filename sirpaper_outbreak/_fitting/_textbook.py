@@ -9,7 +9,8 @@ from numpy.typing import ArrayLike
 
 from sirpaper._numerics.checks import Array
 from sirpaper.model import Model
-from sirpaper_outbreak._fitting._fit import Fit, checked
+from sirpaper_outbreak._fitting._fit import checked
+from sirpaper_outbreak._fitting._result import Fit
 
 
 @dataclass(frozen=True)

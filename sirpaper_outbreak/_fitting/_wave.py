@@ -4,6 +4,7 @@ Its parameters are ln β, ln γ, u0 = ln(y0/x0) and ln(x0 + y0), with β and γ 
 """
 
 import math
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -41,6 +42,11 @@ def infected(model: Model, h: float, t: Array) -> Any:
 def scheme_rate(log_rate: Any, h: float) -> Any:
     """The scheme's b or c, from the logarithm of the continuous rate ln(1 + bh)/h."""
     return np.expm1(np.exp(log_rate) * h) / h
+
+
+def with_continuous_rates(model: Model, h: float) -> Model:
+    """The other way: ln(1 + bh)/h and ln(1 + ch)/h in place of the scheme's rates."""
+    return replace(model, b=math.log1p(model.b * h) / h, c=math.log1p(model.c * h) / h)
 
 
 def log_mean(h: float, t: Array) -> _likelihood.LogMean:
