@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import os
 import warnings
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from pathlib import Path
@@ -21,6 +21,8 @@ from sirpaper_outbreak._reading import _cells, _places, _plausibility, _rebuildi
 from sirpaper_outbreak._reading._series import Series
 
 MIN_ROWS = 3
+TOP = -math.inf  # a time before every row
+MOST_LIFETIMES = 10  # of 1/c each; after that many, an earlier case has all but gone
 ASK_COUNTING = (
     "say what the counts are: set counting to 'active' for those infected at the time, to 'total' "
     "for all cases so far, or to 'new' for the new cases of each row"
@@ -113,32 +115,51 @@ def read(
             if counting is None and (table.across or _cells.key(infected) != "active"):
                 raise ValueError(ASK_COUNTING)
             whole = _series.from_table(table, dayfirst, decimal)
-            start = whole.time_of("first", first, -math.inf)
+            start = whole.time_of("first", first, TOP)
             end = whole.time_of("last", last, math.inf)
-            is_rebuilt = c is not None and counting in ("total", "new")
-            # Cases from before `first` may still be active, so go back as far as the file allows.
-            origins = [-math.inf if is_rebuilt or counting == "new" else start]
-            if c and is_rebuilt and first is not None:
-                origins += [start - lifetimes / float(c) for lifetimes in range(10, -1, -1)]
-            faults = []
-            for origin in origins:
-                try:
-                    series = _series.between(whole, origin, end, table.delimiter, decimal)
-                    counts = _counts(series, start, counting or "active", c, float(most))
-                    break
-                except ValueError as fault:
-                    if _plausibility.LIKE_TOTALS in str(fault):  # fewer rows would only hide that
-                        raise
-                    faults.append(fault)
-            else:
-                raise faults[-1]
-            if faults:
-                _cells.note(f"left out early rows before first, since {faults[-1]}")
+
+            def counts_from(origin: float) -> Counts:
+                series = _series.between(whole, origin, end, table.delimiter, decimal)
+                return _counts(series, start, counting or "active", c, float(most))
+
+            counts = _from_earliest_sound_origin(counts_from, _origins(start, counting, c))
     except ValueError as error:
         raise ValueError(f"{file.name}: {error}") from None
     for note in dict.fromkeys(_cells.NOTES.get()):
         warnings.warn(f"{file.name}: {note}", DataWarning, stacklevel=2)
     return counts
+
+
+def _origins(first: float, counting: str | None, c: float | None) -> list[float]:
+    """The times from which the rows could be read, the best one first.
+
+    Cases from before `first` may still be active. So rebuilt counts begin at the top of the file
+    if they can, else some lifetimes 1/c before `first`, and at worst at `first` itself.
+    """
+    if c is None or counting not in ("total", "new"):
+        return [TOP if counting == "new" else first]  # new cases are added up from the top
+    if first == TOP:
+        return [TOP]
+    return [TOP, *(first - lifetimes / float(c) for lifetimes in range(MOST_LIFETIMES, -1, -1))]
+
+
+def _from_earliest_sound_origin(
+    counts_from: Callable[[float], Counts], origins: Sequence[float]
+) -> Counts:
+    """Try each origin in turn, to get past a fault in the rows before `first`."""
+    faults: list[ValueError] = []
+    for origin in origins:
+        try:
+            counts = counts_from(origin)
+        except _plausibility.LooksLikeTotals:
+            raise  # fewer rows would only hide that
+        except ValueError as fault:
+            faults.append(fault)
+            continue
+        if faults:
+            _cells.note(f"left out early rows before first, since {faults[-1]}")
+        return counts
+    raise faults[-1]
 
 
 def _check_options(time: list[str], counts: list[str], counting: Any, c: Any, decimal: Any) -> None:

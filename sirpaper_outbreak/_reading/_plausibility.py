@@ -12,8 +12,11 @@ from sirpaper_outbreak._reading._cells import key, note
 from sirpaper_outbreak._reading._series import Series
 
 MANY = 20  # people: fewer can come or stay away by chance
-LIKE_TOTALS = "they look like running totals"
 DAILY = re.compile(r"(new|daily|nuovi|nuev[oa]s|nov[oa]s|nouveaux|neue)[ _](?!cum|tot)\w+")
+
+
+class LooksLikeTotals(ValueError):
+    """The column holds running totals, and was said to hold something else."""
 
 
 def require_removed_so_far(series: Series, active: Array, counting: str) -> None:
@@ -91,9 +94,9 @@ def require_no_totals(series: Series, what: str) -> None:
     creeping = slowing[np.flatnonzero(slowing >= slowing[0] / 5)[-1] + 1 :]
     is_gradual = np.count_nonzero(slowing > 0) > 2 and slowing[0] < rises.sum() / 2
     if "cumul" in name or (is_gradual and creeping.size >= max(2, slowing.size / 3)):
-        raise ValueError(
-            f"the {what} rise until {series.named([-1])} and hardly ever fall, so {LIKE_TOTALS}. "
-            "If they are, set counting to 'total'. If not, add later rows that fall"
+        raise LooksLikeTotals(
+            f"the {what} rise until {series.named([-1])} and hardly ever fall, so they look like "
+            "running totals. If they are, set counting to 'total'. If not, add later rows that fall"
         )
 
 
