@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from datetime import date
 from statistics import median_low
+from typing import Any
 
 import numpy as np
 
@@ -12,6 +13,9 @@ from sirpaper_outbreak._reading._cells import Cell
 # Where a count of months, of days in a month, of weeks or of days in a year runs out.
 LAST_NUMBERS = {12, *range(28, 32), *range(50, 54), *range(360, 367)}
 YEAR = 365.25  # days
+ALMOST_A_YEAR = 300  # days
+WIDE, VERY_WIDE = 10, 30  # times the usual gap between two rows
+LONGEST_WAIT = 200  # days. A lone case that long before or after the rest is ordinary.
 
 
 def swapped(days: Sequence[date]) -> list[date]:
@@ -37,30 +41,55 @@ def require_sound(t: Array, cells: Sequence[Cell], dated: bool) -> None:
         return
     if np.sign(np.diff(t)).sum() < 0:  # the newest come first
         t, cells = t[::-1], cells[::-1]
-    against = np.flatnonzero(np.diff(t) < 0)
-    if against.size == 1 and t[-1] < t[0]:
-        end, again = t[against[0] :][:2]
-        cell = cells[against[0] + 1]
-        if dated and 300 < end - again < YEAR:
-            raise cell.error("is where the times start again: correct the years, or sort the rows")
-        if not dated and end in LAST_NUMBERS and 1 <= again <= 3:
-            raise cell.error(
-                "is where the times start again: name a column of years in time too, as in "
-                "year,week, or count on past the year's end. If no year ends there, sort the rows"
-            )
+    _require_no_restart(t, cells, dated)
+    _require_no_jump(t, cells, dated)
 
+
+def _require_no_restart(t: Array, cells: Sequence[Cell], dated: bool) -> None:
+    """Weeks 51, 52, 1, 2 would be sorted as 1, 2, 51, 52."""
+    steps_back = np.flatnonzero(np.diff(t) < 0)
+    if steps_back.size != 1 or t[-1] >= t[0]:
+        return
+    at = steps_back[0]
+    end, again, cell = t[at], t[at + 1], cells[at + 1]
+    if dated and ALMOST_A_YEAR < end - again < YEAR:
+        raise cell.error("is where the times start again: correct the years, or sort the rows")
+    if not dated and end in LAST_NUMBERS and 1 <= again <= 3:
+        raise cell.error(
+            "is where the times start again: name a column of years in time too, as in "
+            "year,week, or count on past the year's end. If no year ends there, sort the rows"
+        )
+
+
+def _require_no_jump(t: Array, cells: Sequence[Cell], dated: bool) -> None:
+    """Among the days of March 2031, a row of 2013 is sorted far away from its neighbours."""
     order = np.argsort(t)
     gaps = np.diff(t[order])
     usual = median_low(gaps)
-    torn_apart = (np.diff(order) != 1) & (against.size <= max(1, len(t) / 4))
-    by_whole_years = dated & (abs((gaps - usual + 2) % YEAR) < 4)
-    suspect = (gaps > 10 * usual) & (torn_apart | by_whole_years)
-    by_whole_months = (gaps[-1] - usual + 1.5) % (YEAR / 12) < 3
-    suspect[-1] |= gaps[-1] > 30 * usual and (not dated or by_whole_months or gaps[-1] > 200)
-    suspect[0] |= dated and gaps[0] > max(30 * usual, 200)  # a lone early case is ordinary
+
+    is_mostly_in_order = np.count_nonzero(np.diff(t) < 0) <= max(1, len(t) / 4)
+    were_no_neighbours = (np.diff(order) != 1) & is_mostly_in_order
+    is_wrong_year = dated & _is_multiple(gaps - usual, YEAR, within=2)
+    suspect = (gaps > WIDE * usual) & (were_no_neighbours | is_wrong_year)
+    # A slip in the first or the last row can leave the order as it is.
+    suspect[0] |= dated and gaps[0] > max(VERY_WIDE * usual, LONGEST_WAIT)
+    suspect[-1] |= _is_too_late(gaps[-1], usual, dated)
     if suspect.any():
-        before, after = (cells[at] for at in order[suspect.argmax() :][:2])
+        at = suspect.argmax()
+        before, after = cells[order[at]], cells[order[at + 1]]
         raise ValueError(
             f"the times jump from {before.text!r} in row {before.row} to {after.text!r} in row "
             f"{after.row}. Correct the one that is mistyped, or keep one side with first or last"
         )
+
+
+def _is_too_late(last_gap: float, usual: float, dated: bool) -> bool:
+    if last_gap <= VERY_WIDE * usual:
+        return False
+    is_wrong_month = _is_multiple(last_gap - usual, YEAR / 12, within=1.5)
+    return bool(not dated or is_wrong_month or last_gap > LONGEST_WAIT)
+
+
+def _is_multiple(days: Any, period: float, within: float) -> Any:
+    """Whether these are a whole number of periods, give or take `within` days."""
+    return abs(days - period * np.round(days / period)) < within

@@ -12,6 +12,9 @@ from sirpaper_outbreak._reading._cells import key, note
 from sirpaper_outbreak._reading._series import Series
 
 MANY = 20  # people: fewer can come or stay away by chance
+LONG_GAP = 1.5  # times the gaps around it
+SLOWEST_ROWS = 0.05  # the quantile that counts as the slowest ordinary pace
+TOO_SLOW = 0.75  # of that pace
 DAILY = re.compile(r"(new|daily|nuovi|nuev[oa]s|nov[oa]s|nouveaux|neue)[ _](?!cum|tot)\w+")
 
 
@@ -121,26 +124,50 @@ def require_all_new_cases(series: Series) -> None:
 
 
 def _require_no_lost_rows(series: Series) -> None:
-    """A row holds all cases since the row before. After missing rows, it must have that many."""
+    """A row holds all cases since the row before. After missing rows, it must have that many.
+
+    Say that the days bring 100 cases each, and that two rows are missing. If the next row has
+    about 300, it holds their cases. If it has about 100, they are lost.
+    """
     gaps = np.diff(series.last_days())
-    usual, gaps_beside = median_low(gaps), np.pad(gaps, 1, "reflect")
-    follows_a_gap = gaps > 1.5 * np.maximum(gaps_beside[:-2], gaps_beside[2:]).clip(min=usual)
-    if series.period == "day" and usual == 1:
-        starts = np.array([series.time(at) for at in range(len(gaps))], "datetime64[D]")
-        follows_a_gap &= np.busday_count(starts + 1, starts + gaps.astype(int)) > 0  # no weekend
-    pace = series.counts[:, 0].clip(min=0) / [usual, *gaps]
-    before, own, after = pace[:-1], pace[1:], np.append(pace[2:], pace[-2])
-    has_no_idle_rows = np.minimum(before, after) * usual >= MANY  # files leave those out
-    share = np.divide(own, np.sqrt(before * after), out=np.ones_like(own), where=has_no_idle_rows)
-    ordinary_low = np.quantile(np.append(share[:-1][~follows_a_gap[:-1]], 1), 0.05)
-    for at in np.flatnonzero(follows_a_gap & (share < 0.75 * ordinary_low)):
+    after_a_gap = _is_long(gaps, series)
+    pace = _pace_against_neighbours(series.counts[:, 0], gaps)
+    # How low the pace of other rows goes. The last one is left out, since it may be unfinished.
+    ordinary_paces = np.append(pace[:-1][~after_a_gap[:-1]], 1)
+    too_slow = pace < TOO_SLOW * np.quantile(ordinary_paces, SLOWEST_ROWS)
+    for at in np.flatnonzero(after_a_gap & too_slow):
         raise series.rows[at + 1].cases.error(
             f"is too few for all new cases since {series.time(at)}, so rows seem to be missing. "
             "Add them, with 0 if they had no cases"
         )
-    if follows_a_gap.any():
-        later = series.named(np.flatnonzero(follows_a_gap) + 1)
+    if after_a_gap.any():
+        later = series.named(np.flatnonzero(after_a_gap) + 1)
         note(f"a gap comes before {later}, read as holding all new cases since the row before")
+
+
+def _is_long(gaps: Array, series: Series) -> Any:
+    """Which gaps between rows are longer than the usual one and than both beside them."""
+    usual = median_low(gaps)
+    padded = np.pad(gaps, 1, "reflect")
+    longer_neighbour = np.maximum(padded[:-2], padded[2:])
+    is_long = gaps > LONG_GAP * np.maximum(longer_neighbour, usual)
+    if series.period == "day" and usual == 1:  # a weekend may be absent
+        starts = np.array([series.time(at) for at in range(len(gaps))], "datetime64[D]")
+        is_long &= np.busday_count(starts + 1, starts + gaps.astype(int)) > 0
+    return is_long
+
+
+def _pace_against_neighbours(new_cases: Array, gaps: Array) -> Array:
+    """For each row but the first, its cases per unit of time over those of the rows beside it.
+
+    Among small counts it is 1, since files leave out the rows that have no cases.
+    """
+    usual = median_low(gaps)
+    pace = new_cases.clip(min=0) / [usual, *gaps]
+    before, own = pace[:-1], pace[1:]
+    after = np.append(pace[2:], pace[-2])  # the last row has only one neighbour
+    is_busy = np.minimum(before, after) * usual >= MANY
+    return np.divide(own, np.sqrt(before * after), out=np.ones_like(own), where=is_busy)
 
 
 def unreported(series: Series) -> Any:
