@@ -69,10 +69,11 @@ def rates(counts: Counts, population: float) -> Rates:
         path = _follow(counts, path, size, counts.c)
 
     steps = np.arange(len(cases))
-    week = np.searchsorted(path.t[1:], path.t[1:] - POOL, side="right").clip(min=settled)
-    ratio, pooled = (
-        _ratio(path, nobody, counts.c, np.minimum(since, steps)) for since in (steps, week)
-    )
+    ratio = _ratio(path, nobody, counts.c, since=steps)
+    # Each step is pooled with those that end less than POOL before it, but not with the warm-up.
+    ends = path.t[1:]
+    pool_start = np.searchsorted(ends, ends - POOL, side="right").clip(min=settled)
+    pooled = _ratio(path, nobody, counts.c, since=np.minimum(pool_start, steps))
     for values in (b, c, ratio, pooled):
         values[:settled] = np.nan
 
