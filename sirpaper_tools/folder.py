@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
 from pathlib import Path
 
 from sirpaper_tools import catalogue, files, notebooks, report, results
@@ -14,6 +15,15 @@ Record = dict[str, str]  # the checksum of each file, as a run wrote it
 Running = Mapping[str, Notebook]
 
 
+@dataclass(frozen=True, kw_only=True)
+class _Plan:
+    """What a run is about to do to the folder."""
+
+    to_write: dict[Path, bytes]  # its own files, and a report of all runs
+    to_replace: set[Path]  # files of earlier runs, which it overwrites or else deletes
+    to_leave: dict[Path, bytes]  # the other runs' notebooks and figures
+
+
 def prepare(out: Path, running: Running) -> Record:
     """Refuse the folder now, and not only after a long run. Give the checksums that it has now."""
     existing = next(place for place in (out, *out.absolute().parents) if place.exists())
@@ -24,26 +34,36 @@ def prepare(out: Path, running: Running) -> Record:
         raise Failure(f"--out {out} would write among the paper's own files")
     ours = set(filter(Path.is_file, _replaced(out, _earlier(out, running), running)))
     _require_unedited(out, ours, running, files.read_json(out / RECORD))
-    return {_key(out, file): _checksum(file, file.read_bytes()) for file in ours}
+    return _checksums(out, {file: file.read_bytes() for file in ours})
 
 
 def publish(out: Path, new: Mapping[str, Run], running: Running, before: Record) -> None:
-    """Write these runs beside the others that the folder holds."""
-    earlier, record = _earlier(out, running), before | files.read_json(out / RECORD)
-    kept = {name: _stored(out, name, earlier[name]) for name in earlier if name not in new}
-    contents = results.contents(kept | dict(new), out, out / "figures")
-    checksums = {_key(out, file): _checksum(file, content) for file, content in contents.items()}
-    untouched = {notebooks.path(name, out / "notebooks") for name in kept}
-    untouched |= {out / "figures" / file for run in kept.values() for file in run.figures}
-    contents = {file: content for file, content in contents.items() if file not in untouched}
+    """Write these runs beside the others that the folder holds: plan, check, and write."""
+    record = before | files.read_json(out / RECORD)
+    plan = _plan(out, new, running, record)
+    edited_and_run = _require_unedited(out, plan.to_replace, running, record)
 
-    recorded = {file for file in contents if _key(out, file) in record}
-    ours = _replaced(out, earlier, running) | recorded
-    run_again = _require_unedited(out, ours, running, record)
-    for key in {_key(out, file) for file in (*untouched, *run_again)} & record.keys():
-        checksums[key] = record[key]  # so that an edit in them stays one
-    contents[out / RECORD] = files.as_json(record | checksums)
-    files.replace(ours | {out / RECORD}, contents)
+    # An edit stays an edit, in a file that is left alone and in a notebook that was run with it.
+    fresh = {file: content for file, content in plan.to_write.items() if file not in edited_and_run}
+    new_record = _checksums(out, plan.to_leave) | record | _checksums(out, fresh)
+    contents = plan.to_write | {out / RECORD: files.as_json(new_record)}
+    files.replace(plan.to_replace | {out / RECORD}, contents)
+
+
+def _plan(out: Path, new: Mapping[str, Run], running: Running, record: Record) -> _Plan:
+    earlier = _earlier(out, running)
+    others = {name: _stored(out, name, earlier[name]) for name in earlier if name not in new}
+    everything = results.contents(others | dict(new), out, out / "figures")
+
+    to_leave = {}
+    for name, run in others.items():
+        its_figures = [out / "figures" / file for file in run.figures]
+        for file in (notebooks.path(name, out / "notebooks"), *its_figures):
+            to_leave[file] = everything[file]
+    to_write = {file: content for file, content in everything.items() if file not in to_leave}
+    written_before = {file for file in to_write if _key(out, file) in record}
+    to_replace = _replaced(out, earlier, running) | written_before
+    return _Plan(to_write=to_write, to_replace=to_replace, to_leave=to_leave)
 
 
 def _earlier(out: Path, running: Running) -> dict[str, Notebook]:
@@ -90,6 +110,10 @@ def _require_unedited(out: Path, ours: set[Path], running: Running, record: Reco
 
 def _key(out: Path, file: Path) -> str:
     return file.relative_to(out).as_posix()
+
+
+def _checksums(out: Path, contents: Mapping[Path, bytes]) -> Record:
+    return {_key(out, file): _checksum(file, content) for file, content in contents.items()}
 
 
 def _checksum(file: Path, content: bytes) -> str:
