@@ -36,7 +36,9 @@ def share_out(
     parameters.refuse_unknown(given, (name for names in defaults.values() for name in names))
 
     options: dict[str, list[str]] = {name: [] for name in chosen}
-    for name, notebook in chosen.items() if given else ():
+    if not given:
+        return options
+    for name, notebook in chosen.items():
         if len(notebooks.tagged(notebook, "parameters")) > 1:
             raise ValueError(
                 f"{name} has the tag parameters on two cells, so the second could overwrite "
@@ -51,8 +53,9 @@ def share_out(
             values = {key: parameters.without_fractions(checked[key], str) for key in values}
         else:
             options[name] += [f"--parameters_file={Path(path).expanduser()}" for path in files]
-            for key in filter(defaults[name].__contains__, texts):
-                options[name] += ["-p", key, texts[key]]
+            for key, text in texts.items():
+                if key in defaults[name]:
+                    options[name] += ["-p", key, text]
         options[name] += ["-y", yaml.safe_dump(values, sort_keys=False)]
     return options
 
