@@ -47,6 +47,7 @@ def rk4(model: Model, h: Number, steps: int) -> Trajectory:
     return stepping.march(_rk4_step, model, h, steps)
 
 
+# Keep the next three to arithmetic: SymPy also runs them, to write the report's JavaScript.
 def _change(x: Number, y: Number, bh: Number, ch: Number) -> tuple[Number, Number]:
     """h·x′ and h·y′, from eq. (1)."""
     infections = bh * x * (y / (x + y)) if y else 0 * x
