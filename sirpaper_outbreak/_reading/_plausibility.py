@@ -157,7 +157,7 @@ def _is_long(gaps: Array, series: Series) -> Any:
     return is_long
 
 
-def _pace_against_neighbours(new_cases: Array, gaps: Array) -> Array:
+def _pace_against_neighbours(new_cases: Array, gaps: Array) -> Any:
     """For each row but the first, its cases per unit of time over those of the rows beside it.
 
     Among small counts it is 1, since files leave out the rows that have no cases.
