@@ -1,6 +1,7 @@
 """What every notebook needs around its mathematics: its parameters in, computed prose out."""
 
 from sirpaper.lesson._given import Parameters as Parameters
+from sirpaper.lesson._paths import SMALL_WAVE as SMALL_WAVE
 from sirpaper.lesson._paths import drawn_steps as drawn_steps
 from sirpaper.lesson._paths import largest_error as largest_error
 from sirpaper.lesson._paths import last_step as last_step

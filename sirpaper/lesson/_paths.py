@@ -13,6 +13,7 @@ from sirpaper.lesson import _schemes
 from sirpaper.model import Model, Trajectory
 
 MAX_DRAWN_STEPS = 20_000
+SMALL_WAVE = 0.1  # a wave below this share of the population gets a scale of its own
 
 
 def last_step(h: float, t_end: float) -> int:

@@ -2,10 +2,9 @@
 
 from sirpaper.plots._drawing import legible
 from sirpaper.plots._figure import Figure
-from sirpaper.plots._panels import SMALL, Curve, Field, Panel, compartments, overlay, unit, zoomed
+from sirpaper.plots._panels import Curve, Field, Panel, compartments, overlay, unit, zoomed
 
 __all__ = [
-    "SMALL",
     "Curve",
     "Field",
     "Figure",

@@ -7,10 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from sirpaper.lesson import SCHEMES
+from sirpaper.lesson import SCHEMES, SMALL_WAVE
 from sirpaper.model import Trajectory
 
-SMALL = 0.1  # a wave below this share of the population gets a scale of its own
 _NAMES = {"x": "susceptible $x$", "y": "infected $y$", "z": "removed $z$"}
 
 
@@ -69,7 +68,7 @@ def compartments(
 def zoomed(*panels: Panel) -> list[Panel]:
     """Panels of `compartments`. A small outbreak gets a row for x, and one or two for y and z."""
     x, y, z = (np.asarray(curve.values, float) for curve in panels[0].curves)
-    if not 0 < np.ptp(z) + y.max() < SMALL * (x[0] + y[0] + z[0]):
+    if not 0 < np.ptp(z) + y.max() < SMALL_WAVE * (x[0] + y[0] + z[0]):
         return list(panels)
     rows = [[0], [1, 2]] if z[0] <= y.max() else [[0], [1], [2]]
     return [

@@ -1,4 +1,4 @@
-// The report's sliders. script.py puts SCHEMES, SCALES, ROUNDING, SMALL, SUBTRACTING, STEPS and exact above this line.
+// The report's sliders. script.py puts SCHEMES, SCALES, ROUNDING, SMALL_WAVE, SUBTRACTING, STEPS and exact above this line.
 // States are computed as shares, and multiplied by the population only to be shown.
 
 const MOST_STEPS = 2e6;
@@ -128,7 +128,7 @@ function readings({ r0, peak, limit, someEscape, paths }, values, until) {
 // The share that fills the panel of the infected: everyone, or the top of a small wave.
 function scaleOfInfected({ exact }, population) {
   const top = Math.max(...exact.map((point) => point[2]));
-  return top > 0 && top < SMALL ? Number((top * population).toPrecision(2)) / population : 1;
+  return top > 0 && top < SMALL_WAVE ? Number((top * population).toPrecision(2)) / population : 1;
 }
 
 // One panel as SVG. `column` is 1 for x and 2 for y, and its axis spans −0.5 to 1.25 times `scale`.

@@ -8,8 +8,7 @@ from typing import Any
 import sympy as sp
 from sympy.codegen.cfunctions import expm1, log1p
 
-from sirpaper.lesson import _schemes
-from sirpaper.plots import SMALL
+from sirpaper.lesson import SMALL_WAVE, _schemes
 from sirpaper.sliders import _SCALES, LABELS
 
 
@@ -22,7 +21,7 @@ def source() -> str:
         '"use strict";',
         f"const SCHEMES = {json.dumps(LABELS)};",
         f"const ROUNDING = {_schemes.ROUNDING};",
-        f"const SMALL = {SMALL};",
+        f"const SMALL_WAVE = {SMALL_WAVE};",
         f"const SUBTRACTING = {json.dumps(subtracting)};",
         f"const SCALES = {json.dumps(_SCALES)};",
         f"const exact = {_function(*_equation2())};",
