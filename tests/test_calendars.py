@@ -30,7 +30,7 @@ def test_new_years_week_stays_in_its_place(read, file, way):
 
 @pytest.mark.parametrize("weekday", [0, 6], ids=["Monday's year", "Sunday's year"])
 @pytest.mark.parametrize("way", [1, -1], ids=["oldest first", "newest first"])
-def test_so_it_does_for_any_span_and_each_region(read, weekday, way):
+def test_new_years_week_stays_in_its_place_for_any_span_and_each_region(read, weekday, way):
     draw = random.Random(0)
     for length in [4, 9, 60, 700] * 15:
         first = date.fromisocalendar(draw.randint(2001, 2024), 1, 1)

@@ -270,7 +270,7 @@ def test_an_ordinary_file_of_new_cases_reads(read, rows):
     assert counts.y[-1] + counts.z[-1] == pytest.approx(sum(int(row[11:]) for row in rows))
 
 
-def test_so_do_a_new_name_and_small_revisions(read):
+def test_a_renamed_place_and_small_revisions_read(read):
     totals = np.cumsum(WAVE)
     totals[[30, 40, 44, 47]] = totals[[29, 39, 43, 46]] - 2
     rows = daily(f"{n},{'Turkey' if n < 900 else 'Türkiye'}" for n in totals)

@@ -59,7 +59,7 @@ def test_a_fault_outside_the_wave_does_no_harm(read):
         (WIDE.replace("N,", '"N,'), {"where": {"Area": "S"}}, "row 2 opens a quote"),
     ],
 )
-def test_refusals(read, content, options, message):
+def test_a_bad_choice_of_rows_or_columns_is_refused(read, content, options, message):
     with pytest.raises(ValueError, match=message):
         read(content, **options)
 

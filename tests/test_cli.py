@@ -154,7 +154,7 @@ def test_an_executed_notebook_keeps_its_values_under_new_ones(tmp_path):
     assert values("second/notebooks/figure3.ipynb", "second", "-p", "h=1") == {"c": "9/10", "h": 1}
 
 
-def test_so_does_one_that_is_not_ours(tmp_path):
+def test_a_users_executed_notebook_keeps_its_values_under_new_ones(tmp_path):
     injected = "# Parameters\na = [\n    1,\n    2,\n]\nb = 'no'\nc = {1, 4}"
     write_notebook(
         file := tmp_path / "mine.ipynb", "a = 0\nb = 0\nc = 0", injected, "print(a, b, c)"
@@ -257,7 +257,7 @@ def test_a_split_cell_takes_no_parameter(split, option, capsys):
     assert not split.with_name("sirpaper-out").exists()
 
 
-def test_it_runs_with_none_and_takes_them_once_merged(split):
+def test_a_split_cell_runs_with_no_parameter_and_takes_them_once_merged(split):
     assert "2 2" in sirpaper("run", split, cwd=split.parent).stdout
     write_notebook(split, "b = 1\nc = 2", "print(b, c)")
     tag(split, 1, "summary")

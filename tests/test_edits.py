@@ -96,7 +96,7 @@ def test_content_decides_what_is_stale(built):
     assert built.stale() == OURS
 
 
-def test_so_it_does_in_a_linked_folder_of_modules(built, tmp_path):
+def test_content_decides_what_is_stale_in_a_linked_folder_of_modules(built, tmp_path):
     (tmp_path / "lib").mkdir()
     (built.root / "notebooks/lib").symlink_to(tmp_path / "lib")
     (tmp_path / "lib/round").symlink_to(built.root / "notebooks")

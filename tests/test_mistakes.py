@@ -18,14 +18,14 @@ UNDER_PAPERMILL = MISTAKES | {
 
 
 @pytest.mark.parametrize("code", UNDER_PAPERMILL)
-def test_under_papermill(tmp_path, code):
+def test_a_mistake_under_papermill_is_named_with_its_cell(tmp_path, code):
     write_notebook(tmp_path / "mine.ipynb", "a = 1", "", code)
     words = sirpaper("run", "mine.ipynb", "-p", "a=2", cwd=tmp_path).stderr
     assert words.startswith(f"sirpaper: mine: {UNDER_PAPERMILL[code]}")
 
 
 @pytest.mark.parametrize("code", UNDER_NBVAL)
-def test_under_nbval(project, code):
+def test_a_mistake_under_nbval_is_named_with_its_cell(project, code):
     project.take_as_accepted(project.add("a = 1", "", code))
     assert f"mine: {UNDER_NBVAL[code]}" in project.make("check", "NOTEBOOKS=mine").stderr
 

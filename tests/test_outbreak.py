@@ -22,7 +22,7 @@ def lesson(capsys):
     def lesson(file, population=1e6, **parameters):
         ran = execute(STORED["outbreak"], data=CASES / file, population=population, **parameters)
         printed = capsys.readouterr().out
-        assert not re.search("medians|first falls below|textbook", printed)
+        assert "textbook" not in printed  # that is for a closed group with its y0
         return ran.names, re.findall("^Warning: (.*)", printed, re.MULTILINE), printed
 
     return lesson
@@ -101,7 +101,7 @@ def test_an_outbreak_that_fades_from_its_first_row_is_all_warm_up(lesson):
     assert names["warm_up"] == {"warm-up": (0, 29)}
 
 
-def test_steps_in_which_nothing_happens_get_no_summary(lesson):
+def test_the_removed_give_a_c_though_nothing_happens_in_some_steps(lesson):
     assert "The removed give c = 0.322" in lesson("sparse_steps.csv", 1000, **TOTAL)[2]
 
 

@@ -48,7 +48,7 @@ def write_own(folder):
     (folder / "helper.py").write_text("WORD = '<b>'")
 
 
-def test_one_entry_adds_it_to_the_build(project):
+def test_one_entry_adds_a_users_notebook_to_the_build(project):
     write_own(project.root / "notebooks")
     mine = project.add(*CELLS, *ORDINARY)
     for target in (["accept", "NOTEBOOKS=mine"], ["mine"]):
@@ -85,7 +85,7 @@ def assert_whole(file, links):
     assert page.text.count("Open the notebook to see it") == len(UNSHOWN)
 
 
-def test_its_page_in_the_report_is_whole(built):
+def test_a_users_page_in_the_report_is_whole(built):
     write_with_links(built.root / "notebooks", "my-talk")
     built.edit("notebooks/contents.toml", "[explore]", "[my-talk]\n\n[explore]")
     executed = built.root / "build/executed"
@@ -109,7 +109,7 @@ def test_its_page_in_the_report_is_whole(built):
     assert drawn in page.read_text()
 
 
-def test_its_page_stays_whole_through_a_second_run(tmp_path):
+def test_a_users_page_stays_whole_through_a_second_run(tmp_path):
     write_with_links(tmp_path / "talk", "my-talk")
     write_notebook(tmp_path / "other.ipynb", "a = 1")
     for file in ("talk/my-talk.ipynb", "other.ipynb"):
@@ -124,7 +124,7 @@ def test_a_page_that_cannot_be_made_is_named(project):
         assert "the page of mine cannot be made: TypeError" in result.stderr
 
 
-def test_its_parameters_need_not_be_ours():
+def test_a_users_parameters_need_not_be_ours():
     assert lesson.Parameters(b=1, c="1/2", x0=3, y0=4).model() == Model(1, 0.5, 3, 4, 0)
     with pytest.raises(ValueError, match="Parameters got no c"):
         lesson.Parameters(b=1, x0=3, y0=4).model()
@@ -135,7 +135,7 @@ def test_its_parameters_need_not_be_ours():
     assert lesson.Parameters(data=np.arange(3)).data.size == 3
 
 
-def test_its_outputs_reach_its_page_and_its_values_are_papermills(tmp_path):
+def test_a_users_outputs_reach_the_page_and_the_values_are_papermills(tmp_path):
     write_own(tmp_path)
     (tmp_path / "p.yaml").write_text("flag: no\n")
     options = ["-p", "b=-1", "-p", "time=20", "-p", "data", "absent.csv", "-f", "p.yaml"]
@@ -150,7 +150,7 @@ def test_its_outputs_reach_its_page_and_its_values_are_papermills(tmp_path):
     assert "object>" not in page.text
 
 
-def test_its_number_beside_the_papers_reaches_the_front_page(tmp_path):
+def test_a_users_number_beside_the_papers_reaches_the_front_page(tmp_path):
     settle = "claims.settle('peak-threshold', claims.equal('n', 241, 241), beside=['p', '241'])"
     write_notebook(tmp_path / "mine.ipynb", "from sirpaper import claims", settle)
     result = sirpaper("run", "mine.ipynb", cwd=tmp_path)

@@ -123,7 +123,7 @@ def test_the_continuous_peak_is_where_an_ode_solver_finds_it(model):
 
 
 @pytest.mark.parametrize("start", [(0.8, 0.2), (0, 1), (1, 0), (0, 0, 1)])
-def test_its_sweeps_and_zeros_are_those_of_a_scheme_with_a_tiny_step(start):
+def test_the_continuous_peaks_sweeps_and_zeros_are_those_of_a_scheme_with_a_tiny_step(start):
     rates = np.array([0, 0.1, 0.25, 0.3])
     sweep = Model(rates, rates[:, None], *start)
     for name, values in vars(continuous.peak(sweep)).items():

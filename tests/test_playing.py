@@ -41,7 +41,7 @@ def test_a_saved_experiment_never_becomes_the_papers_figure(built):
     assert contents(built.root / "figures") == before
 
 
-def test_nor_does_one_outside_the_parameters_cell(project):
+def test_an_experiment_outside_the_parameters_cell_never_becomes_the_papers_figure(project):
     project.edit("notebooks/figure2.ipynb", "Model(given.b,", "Model(0.9,")
     run_and_save(project, "figure2")
     assert_ways_on(project.make("figure2"), "figure2")

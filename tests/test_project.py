@@ -125,7 +125,7 @@ def test_every_public_function_has_an_example_that_runs(name, tmp_path, monkeypa
 
 
 @pytest.mark.parametrize("kind", [Model, State, Trajectory, plots.Figure])
-def test_so_has_every_class_that_users_make_or_get(kind, tmp_path, monkeypatch):
+def test_every_class_that_users_make_or_get_has_an_example_that_runs(kind, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     assert_examples_hold(kind)
 

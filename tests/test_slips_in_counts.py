@@ -58,7 +58,7 @@ def test_a_number_just_after_the_last_heading_is_refused_in_a_row_that_is_read(t
     assert outbreak.read(workbook(file, rows), where={"ward": "A"}).y[-1] == 1
 
 
-def test_also_where_dates_run_across(tmp_path):
+def test_a_number_just_after_the_last_heading_is_refused_where_dates_run_across(tmp_path):
     rows = [["town", "2033-05-01", "2033-05-02", "2033-05-03"], ["A", 610, 1, 200, 900]]
     with pytest.raises(ValueError, match=r"row 2 may have slipped.*'900'"):
         outbreak.read(workbook(tmp_path / "counts.xlsx", rows), counting="active")
@@ -75,7 +75,7 @@ def test_several_places_on_different_days_are_refused(read, heading):
     assert read(counts, last="2033-05-03").y.tolist() == [400, 398, 380]
 
 
-def test_so_are_their_codes(read):
+def test_several_codes_of_places_on_different_days_are_refused(read):
     with pytest.raises(ValueError, match=r"'region_id' .* has '1', '2'"):
         read(table("region_id,active", [1, 2, 1], [5, 6, 7]))
 
@@ -94,7 +94,7 @@ def test_so_are_their_codes(read):
         ("area", [1.2, 1.5, 1.6]),
     ],
 )
-def test_other_columns_are_not(read, heading, values):
+def test_a_changing_column_that_names_no_place_is_not_refused(read, heading, values):
     assert read(table(f"{heading},active", values, [5, 6, 7])).y.tolist() == [5, 6, 7]
 
 
