@@ -3,10 +3,13 @@ import shutil
 from pathlib import Path
 
 import matplotlib as mpl
+import pandas
 import pytest
+from counts import CASES
 from hypothesis import settings
 from playwright.sync_api import sync_playwright
 from project import ROOT, Project, our_figures
+from running import STORED, execute
 
 from sirpaper import outbreak
 
@@ -97,3 +100,16 @@ def read(tmp_path):
         return outbreak.read(file, *columns, **options)
 
     return read
+
+
+@pytest.fixture
+def notebook(tmp_path, monkeypatch, capsys):
+    """All that `outbreak` says, and its two CSV files."""
+
+    def notebook(file, **parameters):
+        monkeypatch.setenv("SIRPAPER_FIGURES", str(tmp_path))
+        ran = execute(STORED["outbreak"], data=CASES / file, **parameters)
+        tables = {file.stem: pandas.read_csv(file) for file in tmp_path.glob("*.csv")}
+        return capsys.readouterr().out + "\n".join(ran.shown), tables
+
+    return notebook

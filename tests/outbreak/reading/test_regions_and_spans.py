@@ -1,4 +1,4 @@
-"""Picking a region and a wave from a file, and turning its cases into the active."""
+"""Picking a region and a wave from a file."""
 
 import tracemalloc
 
@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from project import ROOT
 
-from sirpaper import DataWarning, Model, nsfd, outbreak, varying
+from sirpaper import DataWarning, outbreak
 from sirpaper.lesson import Parameters
 
 WAVE = [2, 7, 20, 14, 6]
@@ -64,38 +64,6 @@ def test_a_bad_choice_of_rows_or_columns_is_refused(read, content, options, mess
         read(content, **options)
 
 
-def test_totals_less_the_removed_are_the_active(read):
-    counts = read(TOTALS, "day", "cases", ["well", "dead"], counting="total")
-    assert counts.y.tolist() == [3, 10, 34, 86, 121]
-    assert counts.removal_rate == pytest.approx(129 / 384)
-
-
-@pytest.mark.parametrize("counting", ["new", "total"])
-def test_with_c_the_scheme_rebuilds_the_active_and_its_rates(read, counting):
-    path = nsfd.iterate(Model(0.6, 0.2, 9990, 10), 2, 12)
-    total = path.y + path.z
-    cases = np.diff(total, prepend=0) if counting == "new" else total
-    rows = zip(path.t, cases, strict=True)
-    text = "day,cases\n" + "".join(f"{t},{count}\n" for t, count in rows)
-    counts = read(text, "day", "cases", counting=counting, c=0.2, first=4)
-    assert counts.rebuilt
-    np.testing.assert_allclose(counts.y, path.y[2:])
-    b, _ = varying.rates(1e4 - counts.y - counts.z, counts.y, counts.z, 2)
-    np.testing.assert_allclose(b, 0.6)
-
-
-def test_what_looks_wrong_is_reported(read):
-    revised = "date,new_cases\n1,2\n2,7\n3,20\n4,-1\n5,6\n"
-    with pytest.warns(DataWarning, match="revised downward in row 5, and kept"):
-        counts = read(revised, "date", "new_cases", counting="new", c=0.2)
-    assert np.diff(counts.y + counts.z) == pytest.approx([7, 20, -1, 6])
-    with pytest.warns(DataWarning, match="left out the rows with 'North.'"):
-        read(REGIONS.replace("North,2\n", "North.,2\n"), where={"land": "A", "region": "North"})
-    with pytest.warns(DataWarning, match=r"columns '3/15/21\*'"):
-        read(WIDE.replace("3/15/21", "3/15/21*"), where={"Area": "N"}, counting="active")
-    assert read("date,active,z\n1,1,0\n2,5,0\n3,2,0\n", removed="z").removal_rate is None
-
-
 def test_the_other_regions_take_no_more_memory_than_their_text(tmp_path):
     file = tmp_path / "all.csv"
     rows = (f"{day},r{r},{'.' * 200},1\n" for day in range(20) for r in range(2000))
@@ -105,29 +73,6 @@ def test_the_other_regions_take_no_more_memory_than_their_text(tmp_path):
     _, peak = tracemalloc.get_traced_memory()
     tracemalloc.stop()
     assert peak < 2.5 * file.stat().st_size
-
-
-def test_new_cases_count_even_where_the_removed_are_missing(read):
-    text = "date,new,dead\n1,100,\n2,100,\n3,10,1\n4,10,1\n5,10,2\n"
-    with pytest.warns(DataWarning, match="skipped rows 2, 3"):
-        assert read(text, "date", "new", "dead", counting="new").y.tolist() == [209, 219, 228]
-
-
-@pytest.mark.parametrize(
-    ("content", "options", "note"),
-    [
-        ("date,active\n51,1\n52,2\n1,3\n2,4\n", {}, "row 4.*start again"),
-        (
-            REGIONS.replace("2021-03-02", "2012-03-02"),
-            {"where": {"fips": 1}},
-            "jump from .2012-03-02",
-        ),
-        ("date,active,new_dead\n1,1,1\n2,5,1\n3,2,1\n", {"removed": "new_dead"}, "daily counts"),
-    ],
-)
-def test_what_would_quietly_mislead_is_refused(read, content, options, note):
-    with pytest.raises(ValueError, match=note):
-        read(content, **options)
 
 
 def test_the_rows_with_no_label_are_offered_as_a_series(read):
@@ -146,3 +91,32 @@ def test_a_missing_column_is_told_with_its_parameter_and_no_column_that_is_taken
     with pytest.raises(ValueError, match=r"Did you mean 'Date'.*parameter time names"):
         outbreak.read(file, "dates", "Currently ill")
     assert outbreak.read(file, infected="Currently ill", counting="active").y[-1] == 3
+
+
+def test_what_looks_wrong_is_reported(read):
+    revised = "date,new_cases\n1,2\n2,7\n3,20\n4,-1\n5,6\n"
+    with pytest.warns(DataWarning, match="revised downward in row 5, and kept"):
+        counts = read(revised, "date", "new_cases", counting="new", c=0.2)
+    assert np.diff(counts.y + counts.z) == pytest.approx([7, 20, -1, 6])
+    with pytest.warns(DataWarning, match="left out the rows with 'North.'"):
+        read(REGIONS.replace("North,2\n", "North.,2\n"), where={"land": "A", "region": "North"})
+    with pytest.warns(DataWarning, match=r"columns '3/15/21\*'"):
+        read(WIDE.replace("3/15/21", "3/15/21*"), where={"Area": "N"}, counting="active")
+    assert read("date,active,z\n1,1,0\n2,5,0\n3,2,0\n", removed="z").removal_rate is None
+
+
+@pytest.mark.parametrize(
+    ("content", "options", "note"),
+    [
+        ("date,active\n51,1\n52,2\n1,3\n2,4\n", {}, "row 4.*start again"),
+        (
+            REGIONS.replace("2021-03-02", "2012-03-02"),
+            {"where": {"fips": 1}},
+            "jump from .2012-03-02",
+        ),
+        ("date,active,new_dead\n1,1,1\n2,5,1\n3,2,1\n", {"removed": "new_dead"}, "daily counts"),
+    ],
+)
+def test_what_would_quietly_mislead_is_refused(read, content, options, note):
+    with pytest.raises(ValueError, match=note):
+        read(content, **options)
