@@ -1,7 +1,5 @@
 """What `sirpaper.outbreak` offers. `_reading` takes counts from a file; `_fitting` fits them."""
 
-from sirpaper.lesson import parameters
-from sirpaper_outbreak import _parameters
 from sirpaper_outbreak._clock import start
 from sirpaper_outbreak._fitting._fit import fit
 from sirpaper_outbreak._fitting._result import Fit
@@ -10,5 +8,3 @@ from sirpaper_outbreak._rates import rates
 from sirpaper_outbreak._reading._counts import Counts, read
 
 __all__ = ["Counts", "Fit", "fit", "rates", "read", "start", "textbook"]
-
-parameters.READERS.append(_parameters.read)

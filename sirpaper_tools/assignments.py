@@ -1,13 +1,13 @@
 """Parameters as a command line gives them: `-p NAME VALUE`, `-p NAME=VALUE` and `-f FILE`."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping, Sequence, Set
 from pathlib import Path
 from typing import Any
 
 import yaml
 
 from sirpaper.lesson import parameters
-from sirpaper_tools import notebooks
+from sirpaper_tools import notebooks, reading_code
 from sirpaper_tools.notebooks import Computed, Notebook
 
 
@@ -37,6 +37,9 @@ def share_out(
 
     options: dict[str, list[str]] = {name: [] for name in chosen}
     if not given:
+        for name, notebook in chosen.items():  # the values of an earlier run stay in it
+            earlier = notebooks.assigned(notebook, "injected-parameters")
+            _require_no_stale_line(name, notebook, earlier.keys())
         return options
     for name, notebook in chosen.items():
         if len(notebooks.tagged(notebook, "parameters")) > 1:
@@ -47,17 +50,41 @@ def share_out(
         values = _carried(name, notebook, dict(filed) | texts)
         if notebooks.uses_our_parameters(notebook):
             values |= {key: value for key, value in given.items() if key in defaults[name]}
-            literals = {k: v for k, v in defaults[name].items() if not isinstance(v, Computed)}
-            checked = parameters.read(literals | values)
-            # papermill cannot inject a fraction, so it travels as its text.
-            values = {key: parameters.without_fractions(checked[key], str) for key in values}
+            _require_no_stale_line(name, notebook, values.keys())
+            values = _checked(notebook, values)
         else:
+            _require_no_stale_line(name, notebook, {*values, *dict(filed), *texts})
             options[name] += [f"--parameters_file={Path(path).expanduser()}" for path in files]
             for key, text in texts.items():
                 if key in defaults[name]:
                     options[name] += ["-p", key, text]
         options[name] += ["-y", yaml.safe_dump(values, sort_keys=False)]
     return options
+
+
+def _checked(notebook: Notebook, values: Mapping[str, Any]) -> dict[str, Any]:
+    """The values by our rules, so that a refusal needs no kernel, and a number arrives as one.
+
+    Words about a file are left for the notebook to read, since a column may be named 1.10.
+    """
+    words = parameters.about_a_file(reading_code.handed_to_parameters(notebook))
+    defaults = notebooks.assigned(notebook)
+    known = {key: value for key, value in defaults.items() if not isinstance(value, Computed)}
+    read = parameters.read_without_file(known | dict(values))
+    checked = dict(values)
+    for key in values.keys() - words:
+        checked[key] = parameters.without_fractions(read[key], str)  # papermill can inject none
+    return checked
+
+
+def _require_no_stale_line(name: str, notebook: Notebook, given: Set[str]) -> None:
+    own = given & notebooks.assigned(notebook).keys()
+    if found := reading_code.stale_line(notebook, own):
+        line, parameter = found
+        raise ValueError(
+            f"in the parameters cell of {name}, the line `{line}` would still use the default of "
+            f"{parameter}. Move that line to a later cell"
+        )
 
 
 def _carried(name: str, notebook: Notebook, given: Mapping[str, Any]) -> dict[str, Any]:

@@ -2,6 +2,7 @@
 
 import errno
 import re
+import sys
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -10,6 +11,7 @@ from sirpaper_tools import limits, notebooks
 MACHINERY_FAILED = "the machinery failed, which says nothing about any claim"
 OTHER_OUTPUTS = "it does not reproduce its stored outputs"
 CLOSE = "They may be incomplete. In a cell, wait for each thread or pool, and close each file."
+TAGGED = "papermill ignores the tag raises-exception: catch the error with try and except."
 NO_ROOM = ("MemoryError", *(f"OSError: [Errno {n}]" for n in (errno.ENOSPC, errno.EDQUOT)))
 
 
@@ -21,8 +23,11 @@ def in_executed(file: Path, is_ours: bool = False) -> str | None:
         for error in notebooks.errors(cell):
             if is_ours and error["ename"] in ("ValueError", "TypeError"):
                 return str(error["evalue"])  # a refusal, which names its parameter or its file
-            if error["ename"] != "SystemExit":
-                return _raised(error["ename"], error["evalue"], place)
+            if error["ename"] == "SystemExit":
+                continue
+            cause = _raised(error["ename"], error["evalue"], place)
+            is_tagged = "raises-exception" in cell["metadata"].get("tags", ())
+            return f"{cause}\n  {TAGGED}" if is_tagged else cause
         if notebooks.errors(cell) or cell["metadata"].get("papermill", {}).get("exception"):
             return notebooks.ended_early(place, cell)  # IPython only prints some kinds of error
     return None
@@ -70,4 +75,15 @@ def _raised(kind: str, words: str, place: str) -> str:
     if kind == "ClaimFailed":
         return words
     named = f"{kind} in {place}: {words}".removesuffix(": ")
+    if kind == "ModuleNotFoundError":
+        return f"{named}\n  {_how_to_install()}"
     return f"{MACHINERY_FAILED}: {named}" if f"{kind}: {words}".startswith(NO_ROOM) else named
+
+
+def _how_to_install() -> str:
+    if Path(sys.prefix, "made-by-sirpaper").exists():  # make/install.mk leaves that mark
+        return (
+            "The build installs its own environment. "
+            "Add the package to `dependencies` in pyproject.toml, and run make again."
+        )
+    return f"Install the package into the environment that runs the notebook, {sys.prefix}."

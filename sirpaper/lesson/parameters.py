@@ -1,26 +1,23 @@
 """What each notebook parameter may be. The command line and the notebooks both ask here."""
 
-import ast
-import contextlib
 import difflib
 import math
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from fractions import Fraction
 from functools import partial
 from typing import Any
 
 from sirpaper._numerics import checks
 from sirpaper._numerics.checks import Number
+from sirpaper.lesson import _spelling
 from sirpaper.lesson._schemes import SCHEMES
 from sirpaper.model import Model
 
 MAX_STEPS = 10**7
 MAX_CURVES = 12
 START = ("x0", "y0", "z0")
-HAS_A_COMMA = "has a comma, which could mark decimals or thousands: write 0.3 or 1000"
-# A package whose notebook has parameters of its own adds a function that reads those.
-READERS: list[Callable[[Mapping[str, Any]], dict[str, Any]]] = []
+YES_OR_NO = {"true": True, "yes": True, "false": False, "no": False}
 
 
 def suggestion(name: str, known: Iterable[str]) -> str:
@@ -43,12 +40,20 @@ def refuse_unknown(names: Iterable[str], known: Iterable[str]) -> None:
 
 def read(given: Mapping[str, Any]) -> dict[str, Any]:
     """One notebook's parameters, typed or as text, checked one by one and together."""
+    values = read_without_file(given)
+    if about_a_file(given):
+        values |= _read_file_parameters(given)
+    return values
+
+
+def read_without_file(given: Mapping[str, Any]) -> dict[str, Any]:
+    """Like `read`, but with no rules for a file. Text with no rule is taken for what it spells."""
     values = {}
     for name, value in given.items():
-        has_a_rule = name in _RULES and value is not None
-        values[name] = _RULES[name](name, value) if has_a_rule else literal(value)
-    for reader in READERS:
-        values |= reader(given)
+        if name in _RULES and value is not None:
+            values[name] = _RULES[name](name, value)
+        else:
+            values[name] = _spelling.literal(value)
     if values.get("x0") is not None and values.get("y0") is not None:
         Model(0, 0, *(values[name] for name in START if name in values))
     rates = {name: values[name] for name in ("b", "c", "c_values") if values.get(name)}
@@ -62,6 +67,29 @@ def read(given: Mapping[str, Any]) -> dict[str, Any]:
     return values
 
 
+def about_a_file(names: Collection[str]) -> set[str]:
+    """Those among one call's parameters that say how to read a file of counts, as in `outbreak`.
+
+    Without both `data` and `population`, a name such as `time` may mean anything.
+    """
+    if "data" in names and "population" in names:
+        return set(names) & _FILE_RULES.keys()
+    return set()
+
+
+def _read_file_parameters(given: Mapping[str, Any]) -> dict[str, Any]:
+    values = {}
+    for name, value in given.items():
+        if name not in _FILE_RULES or value is None:
+            continue
+        if not given["data"] and value not in ("date", "active", [], ""):  # the school's own
+            raise ValueError(f"{name} is about a file, but data names no file")
+        values[name] = _FILE_RULES[name](value)
+    if given["data"] and given["population"] is None:
+        raise ValueError("population must be given with data: the file does not say it")
+    return values
+
+
 def without_fractions(value: Any, convert: Callable[[Fraction], Any]) -> Any:
     """A parameter's value with each fraction converted, in a list or alone."""
     if isinstance(value, list):
@@ -71,13 +99,9 @@ def without_fractions(value: Any, convert: Callable[[Fraction], Any]) -> Any:
 
 def _number(name: str, value: Any, *, positive: bool = False, most: float = math.inf) -> Number:
     if isinstance(value, tuple) and value:  # what Python makes of 0,2
-        raise TypeError(f"{name} = {value!r} {HAS_A_COMMA}")
+        raise TypeError(f"{name} = {value!r} {_spelling.HAS_A_COMMA}")
     if isinstance(value, str):
-        text = value.strip().replace("−", "-")
-        if re.fullmatch(r"-?[\d.]*(,[\d.]+)+", text):
-            raise ValueError(f"{name} = {value!r} {HAS_A_COMMA}")
-        with contextlib.suppress(ValueError, ZeroDivisionError):  # text is refused below
-            value = Fraction(text) if "/" in text else int(text) if text.isdigit() else float(text)
+        value = _spelling.number(name, value)
     checked = checks.number(name, value, positive=positive)
     if checked > most:
         raise ValueError(f"{name} must be at most {most:g}, got {value}")
@@ -92,22 +116,13 @@ def _numbers(name: str, value: Any) -> list[Number]:
                 f"{name} = {value!r} could hold decimal commas: write a list as [0.1, 0.2]"
             )
         value = re.sub(r"[\s;()]+", ",", value.strip())
-    numbers = list(dict.fromkeys(_number(name, item) for item in items(value)))
+    numbers = list(dict.fromkeys(_number(name, item) for item in _spelling.items(value)))
     if not 0 < len(numbers) <= MAX_CURVES:
         raise ValueError(f"{name} must hold 1 to {MAX_CURVES} numbers, got {len(numbers)}")
     return numbers
 
 
-def items(value: Any) -> list[Any]:
-    """A list, given as one, as Python spells one, or as text with commas."""
-    if isinstance(value, str) and not isinstance(literal(value), list):
-        text = value[1:-1] if re.fullmatch(r"\[.*\]", value) else value
-        return [item.strip(" '\"") for item in text.split(",") if item.strip()]
-    listed = literal(value) if isinstance(value, str) else value
-    return list(listed) if isinstance(listed, list | tuple) else [listed]
-
-
-def choice(name: str, value: Any, options: Mapping[str, Any]) -> Any:
+def _choice(name: str, value: Any, options: Mapping[str, Any]) -> Any:
     if str(value).lower() not in options:
         raise ValueError(f"{name} must be one of {', '.join(map(repr, options))}; got {value!r}")
     return options[str(value).lower()]
@@ -115,19 +130,7 @@ def choice(name: str, value: Any, options: Mapping[str, Any]) -> Any:
 
 def _schemes(name: str, value: Any) -> list[str]:
     options = {scheme: scheme for scheme in SCHEMES}
-    return list(dict.fromkeys(choice(name, item, options) for item in items(value)))
-
-
-def literal(value: Any) -> Any:
-    """A parameter with no rule: what its text spells in Python, or else the text."""
-    if isinstance(value, list):
-        return [literal(item) for item in value]
-    if isinstance(value, str):
-        with contextlib.suppress(ValueError, SyntaxError):
-            spelt = ast.literal_eval({"true": "True", "false": "False"}.get(value, value))
-            if isinstance(spelt, int | float | list | dict):
-                return spelt
-    return value
+    return list(dict.fromkeys(_choice(name, item, options) for item in _spelling.items(value)))
 
 
 _RULES: dict[str, Callable[[str, Any], Any]] = {
@@ -136,4 +139,12 @@ _RULES: dict[str, Callable[[str, Any], Any]] = {
     **dict.fromkeys(("strength", "swing"), partial(_number, most=1)),
     "c_values": _numbers,
     "schemes": _schemes,
+}
+_FILE_RULES: dict[str, Callable[[Any], Any]] = {
+    **dict.fromkeys(("data", "infected", "first", "last", "decimal"), str),
+    "time": lambda value: value if isinstance(value, list | tuple) else str(value),
+    "removed": lambda value: [str(item) for item in _spelling.items(value)],
+    "where": _spelling.where,
+    "counting": lambda value: str(value).lower(),
+    "dayfirst": lambda value: _choice("dayfirst", value, YES_OR_NO),
 }

@@ -15,8 +15,8 @@ import numpy as np
 
 from sirpaper._numerics import checks
 from sirpaper._numerics.checks import Array
+from sirpaper.lesson import _spelling
 from sirpaper.model import DataWarning
-from sirpaper_outbreak import _parameters
 from sirpaper_outbreak._reading import _cells, _places, _plausibility, _rebuilding, _series, _table
 from sirpaper_outbreak._reading._series import Series
 
@@ -108,7 +108,7 @@ def read(
     if dayfirst not in (None, True, False):
         raise TypeError(f"dayfirst must be True or False, got {dayfirst!r}")
     most = np.inf if population is None else checks.number("population", population, positive=True)
-    file, wanted = Path(path).expanduser(), _parameters.where(where or {})
+    file, wanted = Path(path).expanduser(), _spelling.where(where or {})
     _cells.NOTES.set([])
     try:
         with _table.load(file, times, names, wanted) as table:

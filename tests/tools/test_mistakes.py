@@ -3,7 +3,7 @@
 import re
 
 import pytest
-from project import sirpaper, write_notebook
+from project import sirpaper, tag, write_notebook
 
 MISTAKES = {
     "x: int = 1\nassert x == 2": "AssertionError in code cell 3\n",
@@ -28,6 +28,16 @@ def test_a_mistake_under_papermill_is_named_with_its_cell(tmp_path, code):
 def test_a_mistake_under_nbval_is_named_with_its_cell(project, code):
     project.take_as_accepted(project.add("a = 1", "", code))
     assert f"mine: {UNDER_NBVAL[code]}" in project.make("check", "NOTEBOOKS=mine").stderr
+
+
+def test_a_missing_module_and_a_tag_that_papermill_ignores_get_their_hints(tmp_path):
+    write_notebook(tmp_path / "mine.ipynb", "import absent_module")
+    words = sirpaper("run", "mine.ipynb", cwd=tmp_path).stderr
+    assert re.search("absent_module'\n  .*(Install the package|`dependencies`)", words)
+    write_notebook(tmp_path / "mine.ipynb", "1 / 0")
+    tag(tmp_path / "mine.ipynb", 0, "raises-exception")
+    words = sirpaper("run", "mine.ipynb", cwd=tmp_path).stderr
+    assert re.search("ZeroDivisionError.*\n  papermill ignores the tag raises-exception", words)
 
 
 def test_in_our_notebook_only_a_refusal_goes_without_its_cell(project, tmp_path):
