@@ -15,6 +15,17 @@ def load_ipython_extension(shell: Any) -> None:
     shell.input_transformers_post.append(_honour_semicolon)
     shell.events.register("pre_execute", lambda: _drop_no_output(shell.kernel.iopub_thread))
     atexit.register(_flush_files)  # no sooner, since gc.get_objects can break a working thread
+    shell.observe(_end_pools, "exit_now")
+
+
+def _end_pools(_: Any) -> None:
+    """ipykernel is about to kill the workers. Python's exit would then wait for them for ever."""
+    from multiprocessing.pool import Pool, ThreadPool
+
+    kinds = {Pool, *Pool.__subclasses__()} - {ThreadPool}  # threads are not killed
+    for each in gc.get_referrers(*kinds):  # an object refers to its class, wherever it is kept
+        if type(each) in kinds:
+            each.terminate()
 
 
 def _flush_files() -> None:

@@ -21,6 +21,7 @@ from jupyter_client.provisioning.local_provisioner import LocalProvisioner
 from sirpaper_tools import catalogue, extension, limits
 
 IDLE_SECONDS = 5  # as long as Jupyter waits
+WORK_SECONDS = 0.05  # of CPU time within that; a thread that only waits takes less
 STOP_SECONDS = 60  # for a kernel that still works, or holds a file that it has written
 OPTIONS = [
     "--HistoryManager.enabled=False",
@@ -97,7 +98,7 @@ class PrivateKernel(LocalProvisioner):
         # nbval kills without asking. Its manager asks by a plain call, papermill's by a coroutine.
         if not self.asked_to_stop and inspect.isawaitable(request := manager.request_shutdown()):
             await request
-        active = time.monotonic()
+        active, cpu_when_active = time.monotonic(), 0.0
         deadline = active + min(STOP_SECONDS, max(limits.cell_seconds(), IDLE_SECONDS))
         written: list[str] = []
         while await self.poll() is None:
@@ -106,8 +107,9 @@ class PrivateKernel(LocalProvisioner):
             with contextlib.suppress(psutil.Error, FileNotFoundError):  # it is just ending
                 kernel = psutil.Process(self.pid)
                 written = self._written_files(kernel)
-                if written or kernel.status() != psutil.STATUS_SLEEPING:
-                    active = time.monotonic()
+                times = kernel.cpu_times()  # of all threads; the status is the main one's alone
+                if written or times.user + times.system > cpu_when_active + WORK_SECONDS:
+                    active, cpu_when_active = time.monotonic(), times.user + times.system
             await asyncio.sleep(0.1)
         return []
 

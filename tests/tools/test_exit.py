@@ -2,6 +2,7 @@
 
 import asyncio
 import gzip
+import shelve
 import signal
 import zipfile
 
@@ -70,9 +71,9 @@ def test_a_kernel_that_is_killed_with_a_written_file_fails_and_names_it(project,
     assert "close each file" in result.stderr
 
 
-def test_the_end_of_the_run_does_not_disturb_a_working_thread(tmp_path):
+def test_the_end_of_the_run_neither_disturbs_nor_kills_a_working_thread(tmp_path):
     work = """import threading, time
-def work(end=time.time() + 3):
+def work(end=time.time() + 9):
     while time.time() < end:
         tuple(i * i for i in range(1000))
     open('done.txt', 'w').close()
@@ -80,6 +81,18 @@ threading.Thread(target=work).start()"""
     write_notebook(tmp_path / "mine.ipynb", work)
     assert sirpaper("run", "mine.ipynb", cwd=tmp_path).returncode == 0
     assert (tmp_path / "done.txt").exists()
+
+
+@pytest.mark.parametrize("pool", [POOL, "import multiprocessing as mp\nkept = [mp.Pool(2)]"])
+def test_an_unclosed_pool_costs_neither_a_log_nor_a_shelf(tmp_path, pool):
+    log = "log = open('log.txt', 'w')\nlog.write('rows');"
+    shelf = "import shelve\nshelf = shelve.open('shelf', writeback=True)\nshelf['rows'] = []"
+    write_notebook(tmp_path / "mine.ipynb", pool, log, shelf, "shelf['rows'].append(1)")
+    result = sirpaper("run", "mine.ipynb", cwd=tmp_path)
+    assert (result.returncode, result.stderr) == (0, "")
+    assert (tmp_path / "log.txt").read_text() == "rows"
+    with shelve.open(str(tmp_path / "shelf")) as stored:
+        assert stored["rows"] == [1]
 
 
 def test_a_pool_or_a_thread_alone_fails_no_run(tmp_path):
