@@ -1,11 +1,13 @@
 """Change files so that a failure or Ctrl-C leaves none half-written."""
 
+import contextlib
 import hashlib
 import json
 import os
 import shutil
 import signal
-from collections.abc import Mapping, Set
+import sys
+from collections.abc import Iterator, Mapping, Sequence, Set
 from pathlib import Path
 from typing import Any
 
@@ -48,12 +50,40 @@ def publish(contents: Mapping[Path, bytes]) -> None:
 
 def replace(ours: Set[Path], contents: Mapping[Path, bytes]) -> None:
     """Publish in place of the files that we made before, and over nobody else's."""
-    for file, content in contents.items():
-        if file not in ours and file.is_file() and file.read_bytes() != content:
-            raise FileExistsError(f"{file} is not ours, and would be overwritten: move it away")
+    others = [file for file in contents if file not in ours and file.is_file()]
+    if at_risk := [file for file in others if not holds(file, contents[file])]:
+        raise FileExistsError(would_be_overwritten(at_risk, "is not ours", "are not ours"))
     publish(contents)
     for file in ours - contents.keys():
         file.unlink(missing_ok=True)
+
+
+def would_be_overwritten(at_risk: Sequence[Path], of_one: str, of_several: str) -> str:
+    """A refusal that names every such file, and says what is the matter with them."""
+    if len(at_risk) == 1:
+        return f"{at_risk[0]} {of_one}, and would be overwritten: move it away"
+    heading = f"these files {of_several}, and would be overwritten. Move them away:"
+    return "\n  ".join([heading, *map(str, at_risk)])
+
+
+@contextlib.contextmanager
+def locked(folder: Path) -> Iterator[None]:
+    """Wait until no other run holds this folder. It is made if need be, and removed if unused."""
+    is_new = not folder.exists()
+    folder.mkdir(parents=True, exist_ok=True)
+    with contextlib.ExitStack() as stack:
+        if sys.platform != "win32":
+            import fcntl
+
+            handle = os.open(folder, os.O_RDONLY)
+            stack.callback(os.close, handle)  # which drops the lock
+            with contextlib.suppress(OSError):  # some network file systems have no locks
+                fcntl.flock(handle, fcntl.LOCK_EX)
+        try:
+            yield
+        finally:
+            if is_new and not any(folder.iterdir()):
+                folder.rmdir()
 
 
 def as_json(value: object) -> bytes:

@@ -32,22 +32,29 @@ def prepare(out: Path, running: Running) -> Record:
     own = [catalogue.ROOT / name for name in ("figures", "notebooks")]
     if any((out / "figures").resolve().is_relative_to(place) for place in own):
         raise Failure(f"--out {out} would write among the paper's own files")
-    ours = set(filter(Path.is_file, _replaced(out, _earlier(out, running), running)))
-    _require_unedited(out, ours, running, files.read_json(out / RECORD))
-    return _checksums(out, {file: file.read_bytes() for file in ours})
+    if not out.exists():
+        return {}
+    with files.locked(out):  # another run may be writing there
+        ours = set(filter(Path.is_file, _replaced(out, _earlier(out, running), running)))
+        _require_unedited(out, ours, running, files.read_json(out / RECORD))
+        return _checksums(out, {file: file.read_bytes() for file in ours})
 
 
 def publish(out: Path, new: Mapping[str, Run], running: Running, before: Record) -> None:
     """Write these runs beside the others that the folder holds: plan, check, and write."""
-    record = before | files.read_json(out / RECORD)
-    plan = _plan(out, new, running, record)
-    edited_and_run = _require_unedited(out, plan.to_replace, running, record)
+    with files.locked(out):
+        record = before | files.read_json(out / RECORD)
+        plan = _plan(out, new, running, record)
+        edited_and_run = _require_unedited(out, plan.to_replace, running, record)
+        new_record = _record_after(out, plan, record, edited_and_run)
+        contents = plan.to_write | {out / RECORD: files.as_json(new_record)}
+        files.replace(plan.to_replace | {out / RECORD}, contents)
 
-    # An edit stays an edit, in a file that is left alone and in a notebook that was run with it.
+
+def _record_after(out: Path, plan: _Plan, record: Record, edited_and_run: list[Path]) -> Record:
+    """An edit stays an edit, in a file that is left alone and in a notebook that ran with it."""
     fresh = {file: content for file, content in plan.to_write.items() if file not in edited_and_run}
-    new_record = _checksums(out, plan.to_leave) | record | _checksums(out, fresh)
-    contents = plan.to_write | {out / RECORD: files.as_json(new_record)}
-    files.replace(plan.to_replace | {out / RECORD}, contents)
+    return _checksums(out, plan.to_leave) | record | _checksums(out, fresh)
 
 
 def _plan(out: Path, new: Mapping[str, Run], running: Running, record: Record) -> _Plan:
@@ -96,16 +103,26 @@ def _replaced(out: Path, earlier: Mapping[str, Notebook], running: Iterable[str]
 
 
 def _require_unedited(out: Path, ours: set[Path], running: Running, record: Record) -> list[Path]:
-    """Stop at an edited file. But an edited notebook that is itself run keeps its edits."""
-    run_again = []
-    for file in sorted(filter(Path.is_file, ours)):
-        now = _checksum(file, file.read_bytes())
-        if now == record.get(_key(out, file), now):
-            continue
-        if file.stem not in running or now != _checksum(file, files.as_json(running[file.stem])):
-            raise Failure(f"{file} has been edited, and would be overwritten: move it away")
-        run_again.append(file)
-    return run_again
+    """Stop at edited files. But an edited notebook that is itself run keeps its edits: list it."""
+    edited = [file for file in sorted(ours) if _is_edited(file, record.get(_key(out, file)))]
+    edited_and_run = [file for file in edited if _is_being_run(file, running)]
+    if at_risk := [file for file in edited if file not in edited_and_run]:
+        raise Failure(files.would_be_overwritten(at_risk, "has been edited", "have been edited"))
+    return edited_and_run
+
+
+def _is_edited(file: Path, recorded: str | None) -> bool:
+    if recorded is None or not file.is_file():
+        return False
+    content = file.read_bytes()
+    # A record of version 0.2.0 has the checksum of the bytes as written, line ends and all.
+    return recorded not in (_checksum(file, content), files.checksum(content))
+
+
+def _is_being_run(file: Path, running: Running) -> bool:
+    if file.suffix != ".ipynb" or file.stem not in running:
+        return False
+    return _checksum(file, file.read_bytes()) == _checksum(file, files.as_json(running[file.stem]))
 
 
 def _key(out: Path, file: Path) -> str:
@@ -117,11 +134,11 @@ def _checksums(out: Path, contents: Mapping[Path, bytes]) -> Record:
 
 
 def _checksum(file: Path, content: bytes) -> str:
-    """Of a notebook, only what a person writes counts. Jupyter changes the rest as it saves."""
+    """Only what a person writes counts. git changes line ends, and Jupyter much of a notebook."""
     if file.suffix == ".ipynb":
         cells = [cell for cell in json.loads(content)["cells"] if "".join(cell["source"]).strip()]
         content = files.as_json([_as_written(cell) for cell in cells])
-    return files.checksum(content)
+    return files.checksum(content.replace(b"\r\n", b"\n"))
 
 
 def _as_written(cell: notebooks.Cell) -> list[object]:

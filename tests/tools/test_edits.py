@@ -4,12 +4,13 @@ import json
 import os
 import re
 import shlex
+import sys
 
 import nbformat
 import pytest
-from project import OURS, contents, sirpaper, worked_on, write_notebook
+from project import OURS, contents, sirpaper, start, worked_on, write_notebook
 
-from sirpaper_tools import notebooks
+from sirpaper_tools import files, notebooks
 
 # A cell that does what an editor does when its user saves, once there is something to save.
 SAVE = "import os\nif os.path.exists('saved'):\n    os.replace('saved', {!r})"
@@ -191,3 +192,48 @@ def test_opening_and_saving_is_no_edit_but_a_remark_during_the_run_is(tmp_path):
     nbformat.write(saved, tmp_path / "saved")
     assert "has been edited" in sirpaper("run", "mine.ipynb", "-o", "out", cwd=tmp_path).stderr
     assert "my note" in file.read_text()
+
+
+def test_line_ends_are_no_edit_and_all_edits_are_named_at_once(tmp_path):
+    write_notebook(tmp_path / "mine.ipynb", "print('a\\r\\nb')", DRAWS)
+    write_notebook(tmp_path / "other.ipynb", "a = 1")
+    out = tmp_path / "sirpaper-out"
+    for name in ("mine", "other", "mine"):
+        assert sirpaper("run", f"{name}.ipynb", "--format", "svg", cwd=tmp_path).stderr == ""
+        for file in out.rglob("*.*"):  # as git checks them out with core.autocrlf
+            if file.suffix not in (".png", ".pdf"):
+                file.write_bytes(re.sub(b"\r?\n", b"\r\n", file.read_bytes()))
+
+    edited = ["claims.json", "figures/ward.csv", "figures/ward.svg"]
+    for name in edited:
+        (out / name).write_bytes((out / name).read_bytes() + b"remark")
+    refusal = sirpaper("run", "mine.ipynb", cwd=tmp_path).stderr
+    assert re.findall("sirpaper-out/(.*)", refusal) == edited
+    for name in edited:
+        (out / name).unlink()
+    assert sirpaper("run", "mine.ipynb", cwd=tmp_path).stderr == ""
+
+
+def test_a_record_of_the_bytes_as_written_still_holds(tmp_path):
+    """Version 0.2.0 summed a file with its line ends."""
+    write_notebook(tmp_path / "mine.ipynb", "a = 1")
+    assert sirpaper("run", "mine.ipynb", cwd=tmp_path).returncode == 0
+    record, page = (tmp_path / "sirpaper-out" / name for name in (".made.json", "report/mine.html"))
+    page.write_bytes(page.read_bytes() + b"printed\r\n")
+    as_written = {"report/mine.html": files.checksum(page.read_bytes())}
+    record.write_text(json.dumps(json.loads(record.read_bytes()) | as_written))
+    assert sirpaper("run", "mine.ipynb", cwd=tmp_path).stderr == ""
+
+
+def test_runs_that_end_together_take_turns(tmp_path):
+    names = ["one", "two", "three"]
+    wait_for_all = f"while len(glob.glob('*.ready')) < {len(names)}:\n    time.sleep(0.01)"
+    for name in names:
+        ready = f"import glob, time\nopen('{name}.ready', 'w').close()"
+        write_notebook(tmp_path / f"{name}.ipynb", ready, wait_for_all)
+    command = [sys.executable, "-m", "sirpaper", "run"]
+    runs = [start([*command, f"{name}.ipynb"], tmp_path) for name in names]
+    assert [each.communicate()[1] for each in runs] == [""] * len(names)
+    front = (tmp_path / "sirpaper-out/report/index.html").read_text()
+    assert all(f"{name}.html" in front for name in names)
+    assert sirpaper("run", "one.ipynb", cwd=tmp_path).stderr == ""
