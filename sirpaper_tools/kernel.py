@@ -9,6 +9,7 @@ import contextlib
 import inspect
 import os
 import shutil
+import signal
 import sysconfig
 import tempfile
 import time
@@ -74,6 +75,18 @@ class PrivateKernel(LocalProvisioner):
             PYDEVD_DISABLE_FILE_VALIDATION="1",  # or the debugger warns at every start
         )
         return launch
+
+    async def send_signal(self, signum: int) -> None:
+        """Spare the kernel's children the Ctrl-C with which every shutdown begins.
+
+        A pool's worker can die of it while it holds the pool's lock, and the pool then never ends.
+        """
+        manager: Any = self.parent
+        if signum == signal.SIGINT and manager.shutting_down and os.name == "posix":
+            if self.process:
+                self.process.send_signal(signum)
+        else:
+            await super().send_signal(signum)
 
     async def shutdown_requested(self, restart: bool = False) -> None:
         self.asked_to_stop = True

@@ -78,7 +78,7 @@ def assigned(notebook: Notebook, tag: str = "parameters") -> dict[str, Any]:
 
 
 def uses_our_parameters(notebook: Notebook) -> bool:
-    code = "".join(line for cell in code_cells(notebook) for line in cell["source"])
+    code = "\n".join("".join(cell["source"]) for cell in code_cells(notebook))
     return bool(re.search(r"\blesson(\.| import .*)Parameters\b", code))
 
 

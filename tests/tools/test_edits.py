@@ -169,7 +169,7 @@ def test_a_second_run_stops_at_an_edit_until_that_is_moved_away(tmp_path):
     svg.write_text(svg.read_text() + "<!-- my arrow -->")
     assert again("other") == again("out/notebooks/mine", "-o", "elsewhere") == ""
 
-    assert "figures/ward.svg has been edited" in again()  # this run would delete it
+    assert re.search("been edited.*\n.*figures/ward.svg", again())  # this run would delete it
     assert "my arrow" in svg.rename(tmp_path / "kept.svg").read_text()
     assert again("out/notebooks/mine") == ""  # which keeps the remark
     assert "notebooks/mine.ipynb has been edited" in again()

@@ -95,6 +95,19 @@ def test_an_unclosed_pool_costs_neither_a_log_nor_a_shelf(tmp_path, pool):
         assert stored["rows"] == [1]
 
 
+@TARGETS
+def test_the_end_of_a_run_interrupts_no_worker(project, target):
+    """A worker that is interrupted keeps the pool's lock only now and then, so ask directly."""
+    pool = """import multiprocessing, signal
+def start():
+    signal.signal(signal.SIGINT, lambda *_: open('interrupted', 'w').close())
+pool = multiprocessing.get_context('fork').Pool(1, start)
+pool.map(abs, [1]);"""
+    result, folder = build(project, target, pool)
+    assert result.returncode == 0, result.stderr
+    assert not (folder / "interrupted").exists()
+
+
 def test_a_pool_or_a_thread_alone_fails_no_run(tmp_path):
     closed = "with open('rows.txt', 'w') as file:\n    file.write('rows')\nread = open('rows.txt')"
     write_notebook(tmp_path / "mine.ipynb", POOL, closed, LINGERING)
