@@ -17,6 +17,12 @@ def iterate(model: Model, steps: int) -> Trajectory:
     steps : int
         How many steps to take.
 
+    Returns
+    -------
+    Trajectory
+        The states at t = 0 to `steps`, negative values and all. They are exact if some input is a
+        Fraction and none is a float.
+
     Examples
     --------
     >>> iterate(Model(b=1.5, c=0.1, x0=0.6, y0=0.4), steps=1).x

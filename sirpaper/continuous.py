@@ -22,6 +22,11 @@ def solve(model: Model, t: ArrayLike) -> Trajectory:
     t : float or array
         The times wanted, 0 or more.
 
+    Returns
+    -------
+    Trajectory
+        The states at those times, in the shape that the rates and `t` broadcast to.
+
     Examples
     --------
     >>> solve(Model(b=0.3, c=0.1, x0=0.8, y0=0.2), t=[0, 10]).y.round(6)

@@ -80,6 +80,11 @@ def solve(model: Model, h: Number, n: ArrayLike, *, phi: Phi = None) -> Trajecto
         Mickens' denominator function, which takes the place of h in eq. (5). The times stay n·h.
         It may give an array, which broadcasts with the rates.
 
+    Returns
+    -------
+    Trajectory
+        The states at t = n·h, in the shape that the rates and `n` broadcast to.
+
     Examples
     --------
     >>> solve(Model(b=0.3, c=0.1, x0=0.8, y0=0.2), h=0.05, n=[0, 200, 400]).y.round(4)

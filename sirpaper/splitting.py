@@ -33,6 +33,11 @@ def iterate(model: Model, h: Number, steps: int) -> Trajectory:
     steps : int
         How many steps to take.
 
+    Returns
+    -------
+    Trajectory
+        The states 0 to `steps`. They are floats even for Fractions, since a step has exponentials.
+
     Examples
     --------
     >>> iterate(Model(b=0.3, c=0.1, x0=0.8, y0=0.2), h=10, steps=2).y.round(3)
@@ -69,6 +74,11 @@ def solve(model: Model, h: Number, n: ArrayLike) -> Trajectory:
     n : int or array of int
         The steps wanted.
 
+    Returns
+    -------
+    Trajectory
+        The states at t = n·h, in the shape that the rates and `n` broadcast to.
+
     Examples
     --------
     >>> solve(Model(b=0.3, c=0.1, x0=0.8, y0=0.2), h=0.05, n=[0, 200]).y.round(6)
@@ -91,6 +101,11 @@ def limit(model: Model, h: Number) -> State:
         The rates, single or arrays, and the start.
     h : float
         The length of a step, with b·h and c·h up to 46.
+
+    Returns
+    -------
+    State
+        Its x is 0 for R0 ≥ 1, and else positive.
 
     Examples
     --------

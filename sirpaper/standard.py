@@ -19,6 +19,12 @@ def euler(model: Model, h: Number, steps: int) -> Trajectory:
     steps : int
         How many steps to take.
 
+    Returns
+    -------
+    Trajectory
+        The states 0 to `steps`, negative values and all. They are exact if some input is a
+        Fraction and none is a float.
+
     Examples
     --------
     >>> euler(Model(b=0.3, c=0.1, x0=0.8, y0=0.2), h=6, steps=3).x.round(3)
@@ -38,6 +44,12 @@ def rk4(model: Model, h: Number, steps: int) -> Trajectory:
         The length of a step.
     steps : int
         How many steps to take.
+
+    Returns
+    -------
+    Trajectory
+        The states 0 to `steps`, negative values and all. They are exact if some input is a
+        Fraction and none is a float.
 
     Examples
     --------

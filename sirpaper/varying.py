@@ -32,6 +32,11 @@ def solve(
     x0, y0, z0 : float
         The susceptible, infected and removed at t = 0.
 
+    Returns
+    -------
+    Trajectory
+        The start, and the state after each step.
+
     Examples
     --------
     >>> solve(b=[0.6, 0.6, 0.1], c=0.2, h=1, x0=990, y0=10).y.round(1)

@@ -12,13 +12,35 @@ from sirpaper_outbreak._reading._counts import Counts
 
 @dataclass(frozen=True)
 class Start:
-    """Counts on the clock of a fit. docs/library.md describes each attribute."""
+    """Counts on the clock of a fit, which begins at t = 0.
+
+    Attributes
+    ----------
+    t, y : array
+        The times since the start, and the active at each.
+    y0 : float or None
+        The infected at the start, or None if they are to be fitted.
+    z0 : float
+        The removed at the start.
+    origin : float
+        The start, on the scale of `Counts.t`.
+    day : date or None
+        Its date, if the counts have dates.
+    warm_up : float or None
+        For rebuilt counts, the t before which y is too far off to use.
+
+    Examples
+    --------
+    >>> clock = start(Counts(np.arange(4.0), np.array([0, 0, 3, 9.0]), z=None, dates=None))
+    >>> clock.origin, clock.y0
+    (2.0, None)
+    """
 
     t: Array
     y: Array
-    y0: float | None  # None if it is to be fitted
+    y0: float | None
     z0: float
-    origin: float  # the start, on the scale of Counts.t
+    origin: float
     day: date | None
     warm_up: float | None
 
@@ -33,6 +55,11 @@ def start(counts: Counts, y0: float | None = None) -> Start:
     y0 : float, optional
         The infected at t = 0, if known exactly. Without it, the clock starts at the first count
         above 0.
+
+    Returns
+    -------
+    Start
+        Its t, y, y0 and z0 are those arguments of `fit`.
 
     Examples
     --------

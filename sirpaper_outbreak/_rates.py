@@ -25,13 +25,38 @@ NOTHING_LEFT = (
 
 @dataclass(frozen=True)
 class Rates:
-    """One value a step, or nan where it has none. docs/library.md describes each attribute."""
+    """The rates of each step from one report to the next. A step that has none has nan.
 
-    t: Array  # the start of each step
+    Attributes
+    ----------
+    t : array
+        The start of each step, on the scale of `Counts.t`.
+    dates : tuple of date, or None
+        The same as dates, if the counts have them.
+    b, c : array
+        The rates that carry the scheme exactly through the step. They depend on its length.
+    ratio : array
+        b/c of the continuous model (1), which does not. Quote it as the step's R0.
+    ratio_pooled : array
+        The same over the steps that end within the last 7 units of time.
+    warm_up : float or None
+        For rebuilt counts, the t before which the steps have no rates.
+    path : Trajectory
+        The state at each report, from which the ratios come.
+
+    Examples
+    --------
+    >>> path = continuous.solve(Model(b=0.3, c=0.2, x0=990, y0=10), t=[0, 7, 14])
+    >>> weekly = rates(Counts(path.t, path.y, path.z, dates=None), population=1000)
+    >>> (weekly.b / weekly.c).round(1), weekly.ratio.round(1)
+    (array([3. , 3.1]), array([1.5, 1.5]))
+    """
+
+    t: Array
     dates: tuple[date, ...] | None
-    b: Array  # the scheme's, which depends on the step's length
+    b: Array
     c: Array
-    ratio: Array  # b/c of the continuous model, which does not
+    ratio: Array
     ratio_pooled: Array
     warm_up: float | None
     path: Trajectory
@@ -46,6 +71,11 @@ def rates(counts: Counts, population: float) -> Rates:
         What `read` gave, with the removed or with c.
     population : float
         Everyone. All who are neither infected nor removed count as susceptible.
+
+    Returns
+    -------
+    Rates
+        A negative rate comes with a DataWarning, and so does a step that can have no rates.
 
     Examples
     --------

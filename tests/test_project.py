@@ -1,21 +1,24 @@
 """What the README and the packaging say is so."""
 
 import ast
+import dataclasses
 import doctest
 import importlib
 import inspect
+import pydoc
 import re
 import shlex
 import sys
 import tomllib
+import typing
 
 import matplotlib as mpl
 import pytest
 import yaml
 from packaging.requirements import Requirement
-from project import ROOT, run, sirpaper
+from project import OURS, ROOT, run, sirpaper
 
-from sirpaper import Model, State, Trajectory, plots
+from sirpaper import lesson
 from sirpaper_tools import catalogue, files, ledger, notebooks
 
 PYPROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())
@@ -98,7 +101,8 @@ def test_links_in_the_docs_lead_somewhere():
 @pytest.mark.parametrize("page", ["README.md", "docs/library.md"])
 def test_an_example_prints_what_it_says(page, capsys):
     examples = re.findall(r"```python\n(.*?)```", (ROOT / page).read_text(), re.DOTALL)
-    (code,) = (example for example in examples if "print(" in example)
+    code = "\n".join(example for example in examples if "print(" in example)
+    assert code
     exec(code, {})
     assert capsys.readouterr().out.splitlines() == re.findall(r"^print.*  # (.*)", code, re.M)
 
@@ -124,10 +128,41 @@ def test_every_public_function_has_an_example_that_runs(name, tmp_path, monkeypa
         assert "_SupportsArray" not in str(inspect.signature(function))
 
 
-@pytest.mark.parametrize("kind", [Model, State, Trajectory, plots.Figure])
-def test_every_class_that_users_make_or_get_has_an_example_that_runs(kind, tmp_path, monkeypatch):
+def classes_that_users_make_or_get():
+    """Those that a public module lists, and those that its functions return."""
+    kinds = set()
+    for name in ("", ".lesson", ".outbreak", ".plots"):
+        module = importlib.import_module(f"sirpaper{name}")
+        for thing in (getattr(module, each) for each in module.__all__):
+            result = (
+                typing.get_type_hints(thing).get("return") if inspect.isfunction(thing) else thing
+            )
+            kinds |= set(filter(inspect.isclass, [result, *typing.get_args(result)]))
+    ours = [kind for kind in kinds if kind.__module__.startswith("sirpaper")]
+    return sorted((kind for kind in ours if not issubclass(kind, Warning)), key=str)
+
+
+def test_the_list_of_classes_has_those_that_only_a_function_gives():
+    names = {kind.__name__ for kind in classes_that_users_make_or_get()}
+    assert names >= {"Counts", "Curve", "Fit", "Panel", "Rates", "Start", "State", "Textbook"}
+
+
+@pytest.mark.parametrize("kind", classes_that_users_make_or_get())
+def test_every_class_names_its_attributes_and_has_an_example_that_runs(kind, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     assert_examples_hold(kind)
+    prose = kind.__doc__.partition("Examples")[0]
+    for field in dataclasses.fields(kind) if dataclasses.is_dataclass(kind) else ():
+        assert re.search(rf"\b{field.name}\b", prose), field.name
+
+
+def test_help_on_lesson_lists_what_the_notebooks_call():
+    shown = pydoc.render_doc(lesson, renderer=pydoc.plaintext)
+    code = " ".join(file.read_text() for file in map(notebooks.path, OURS))
+    assert all(
+        re.search(rf"^ +(class )?{name}\b", shown, re.M)
+        for name in set(re.findall(r"lesson\.(\w+)", code))
+    )
 
 
 def assert_examples_hold(thing):

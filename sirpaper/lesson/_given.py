@@ -11,7 +11,17 @@ from sirpaper.model import Model
 
 
 class Parameters:
-    """A notebook's parameters, checked, with text such as "1/3" read as a number."""
+    """A notebook's parameters, checked, with text such as "1/3" read as a number.
+
+    Each keyword becomes an attribute. A name such as b, x0 or t_end has a rule, and a value that
+    breaks it is refused. In Jupyter, the call also makes Run All stop at a cell that fails.
+
+    Examples
+    --------
+    >>> given = Parameters(b="1/2", c=0.1, x0=99, y0=1)
+    >>> given.b, given.model().r0
+    (0.5, 5.0)
+    """
 
     def __init__(self, **given: Any) -> None:
         _front_end.prepare_for_slips()

@@ -91,7 +91,18 @@ def escaped(model: Model, alpha: float, digits: int, sign: str = "") -> str:
 
 @dataclass(frozen=True, repr=False)
 class Text:
-    """Markdown with computed numbers in it. Never give it a user's text: print that."""
+    """Markdown with computed numbers in it. Never give it a user's text: print that.
+
+    Attributes
+    ----------
+    markdown : str
+        What a notebook shows.
+
+    Examples
+    --------
+    >>> Text(f"R₀ is **{0.3 / 0.1:g}**.")
+    R₀ is **3**.
+    """
 
     markdown: str
 

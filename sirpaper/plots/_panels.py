@@ -15,7 +15,28 @@ _NAMES = {"x": "susceptible $x$", "y": "infected $y$", "z": "removed $z$"}
 
 @dataclass(frozen=True)
 class Curve:
-    """Points joined by a "line", shown as "dots", or "both". `name` heads its CSV column."""
+    """One curve of a panel.
+
+    Attributes
+    ----------
+    name : str
+        The heading of its column in the figure's CSV file. It is not drawn.
+    t, values : array
+        The places across, and the heights. A height of nan leaves a gap.
+    label : str
+        Its entry in the legend, if it is to have one.
+    style : int
+        Which colour, dashes and marker it has: 0 to 5, or -1 for a thin dark reference.
+    marks : {"line", "dots", "both"}
+        How its points are shown. With "both", a crowded curve has only the line.
+    broken : bool
+        Whether its last point is crossed out.
+
+    Examples
+    --------
+    >>> Curve("cases", [0, 1, 2], [4, 9, 15], "reported cases", marks="dots").label
+    'reported cases'
+    """
 
     name: str
     t: Any
@@ -23,12 +44,29 @@ class Curve:
     label: str = ""
     style: int = 0
     marks: str = "line"
-    broken: bool = False  # its last point is crossed out
+    broken: bool = False
 
 
 @dataclass(frozen=True)
 class Field:
-    """A map of values[row, column]: a quantity with its label, or the numbers of named regions."""
+    """A coloured map behind a panel's curves.
+
+    Attributes
+    ----------
+    extent : tuple
+        Its left, right, bottom and top.
+    values : array
+        values[row, column], with the bottom row first.
+    label : str
+        What the values are, for the colour bar.
+    regions : list of str
+        Up to four names. If there are any, each value is the number of one, counted from 0.
+
+    Examples
+    --------
+    >>> Field((0, 1, 0, 1), [[0, 1], [1, 1]], regions=["fades", "grows"]).regions[1]
+    'grows'
+    """
 
     extent: tuple[float, float, float, float]
     values: Any
@@ -38,20 +76,51 @@ class Field:
 
 @dataclass(frozen=True)
 class Panel:
-    """One pair of axes. `levels` are marked heights, `bands` shaded spans, `log` names axes."""
+    """One pair of axes.
+
+    Attributes
+    ----------
+    title, xlabel, ylabel : str
+        The words above it, and on its axes. One letter between dollars is set as a symbol.
+    curves : list of Curve
+        What to draw.
+    log : {"", "x", "y", "xy"}
+        The axes that are logarithmic.
+    symlog : bool
+        Whether y is linear within ±1, and logarithmic beyond.
+    ylim : tuple, optional
+        The bottom and the top.
+    levels : dict
+        Dotted horizontal lines: the height of each, under its label.
+    bands : dict
+        Shaded spans across: the start and the end of each, under its label.
+    ranges : dict
+        Shaded areas: (t, low, high) of each, under its label.
+    field : Field, optional
+        A coloured map.
+    ticks : dict
+        Named places across, in place of numbers.
+
+    Examples
+    --------
+    >>> from sirpaper import plots
+    >>> ward = Panel("Our ward", [Curve("cases", [0, 1, 2], [4, 9, 15])], levels={"beds": 12})
+    >>> plots.Figure(ward).drawn("cases")
+    array([ 4.,  9., 15.])
+    """
 
     title: str
     curves: Sequence[Curve] = ()
     xlabel: str = "time $t$"
     ylabel: str = ""
     log: str = ""
-    symlog: bool = False  # y is linear within ±1, and logarithmic beyond
+    symlog: bool = False
     ylim: tuple[float, float] | None = None
     levels: Mapping[str, float] = dataclasses.field(default_factory=dict)
     bands: Mapping[str, tuple[float, float]] = dataclasses.field(default_factory=dict)
     field: Field | None = None
-    ranges: Mapping[str, Any] = dataclasses.field(default_factory=dict)  # shaded (t, low, high)
-    ticks: Mapping[str, float] = dataclasses.field(default_factory=dict)  # named places across
+    ranges: Mapping[str, Any] = dataclasses.field(default_factory=dict)
+    ticks: Mapping[str, float] = dataclasses.field(default_factory=dict)
 
 
 def compartments(

@@ -45,6 +45,11 @@ def fit(
     removal_rate : float, optional
         A second c, such as `Counts.removal_rate`. It bears the fit out, or contradicts it.
 
+    Returns
+    -------
+    Fit
+        Look at its `withheld` before you quote a rate. If it is not `identified`, it also warns.
+
     Examples
     --------
     >>> in_bed = [3, 8, 26, 76, 225, 298, 258, 233, 189, 128, 68, 29, 14, 4]

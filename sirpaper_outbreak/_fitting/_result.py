@@ -20,20 +20,58 @@ NOT_DETERMINED = "b, c and R0 are not determined"
 
 @dataclass(frozen=True, repr=False)
 class Fit:
-    """The best model at step h. docs/library.md describes each attribute."""
+    """The best model at the step h. Printing it shows only the numbers that may be quoted.
+
+    Attributes
+    ----------
+    model : Model
+        The rates and the start. If y0 was fitted, so was x0, the size of the wave.
+    h : float
+        The step that the rates belong to.
+    withheld : str
+        Why the rates must not be quoted for real counts, and what to give. Empty if they may be.
+    intervals : dict
+        The 95% intervals of "b", "c" and "r0", or (0, inf) if the fit is not identified.
+    identified : bool
+        False if the counts do not tell b from c, or if something contradicts the fit.
+    growth_rate : float
+        The exponential rate per unit of t. It is nan if something contradicts the fit.
+    one_way : bool
+        True if the counts only grow or only decay. If the rates are withheld, quote the growth
+        rate only then.
+    sse : float
+        The sum of the squared differences between the counts and the curve, with no weights.
+    explained : float
+        The share of the counts' variance that the curve explains.
+    dispersion : float or None
+        The α in the counts' variance μ + αμ². None if y0 was given, as the fit is then by least
+        squares.
+    correlation : float
+        The likeliest correlation of one residual with the next.
+    capped : bool
+        True if the wave's size is all that the population allows.
+
+    Examples
+    --------
+    >>> from sirpaper import outbreak
+    >>> days, in_bed = range(1, 15), [3, 8, 26, 76, 225, 298, 258, 233, 189, 128, 68, 29, 14, 4]
+    >>> school = outbreak.fit(days, in_bed, population=763, y0=1)
+    >>> school.withheld, [round(end, 1) for end in school.intervals["r0"]]
+    ('', [1.8, 7.0])
+    """
 
     model: Model
     h: float
     intervals: dict[str, tuple[float, float]]
-    correlation: float  # of one residual with the next
+    correlation: float
     identified: bool
-    dispersion: float | None = None  # None for a fit by least squares
-    capped: bool = False  # the wave's size is all that the population allows
+    dispersion: float | None = None
+    capped: bool = False
     sse: float = math.nan
     explained: float = math.nan
     growth_rate: float = math.nan
-    one_way: bool = False  # the counts only grow or only decay
-    withheld: str = ""  # why the rates must not be quoted, and what to give
+    one_way: bool = False
+    withheld: str = ""
 
     @property
     def continuous(self) -> Model:
@@ -46,7 +84,11 @@ class Fit:
         return values
 
     def residuals(self, y: ArrayLike, curve: ArrayLike) -> Array:
-        """The misses of any curve as this fit weighs them: it minimises their sum of squares."""
+        """The misses of any curve as this fit weighs them: it minimises their sum of squares.
+
+        If y0 was given, they are y − curve. If it was fitted, they are the likelihood's deviance
+        residuals, which allow for more noise in a larger count.
+        """
         counts, mean = np.asarray(y, float), np.asarray(curve, float)
         if self.dispersion is None:
             return np.asarray(counts - mean)

@@ -15,7 +15,25 @@ from sirpaper_outbreak._fitting._result import Fit
 
 @dataclass(frozen=True)
 class Textbook:
-    """Its best rates and the start, its sum of squares, and how many it infects in the end."""
+    """The textbook SIR model's best fit.
+
+    Attributes
+    ----------
+    model : Model
+        Its rates, and the start.
+    sse : float
+        Its sum of squares, to hold against `Fit.sse`.
+    final_size : float
+        How many it infects in the end.
+
+    Examples
+    --------
+    >>> from sirpaper import outbreak
+    >>> days, in_bed = range(1, 15), [3, 8, 26, 76, 225, 298, 258, 233, 189, 128, 68, 29, 14, 4]
+    >>> school = outbreak.fit(days, in_bed, population=763, y0=1)
+    >>> bool(textbook(school, days, in_bed).sse < school.sse)
+    True
+    """
 
     model: Model
     sse: float
@@ -31,6 +49,11 @@ def textbook(fit: Fit, t: ArrayLike, y: ArrayLike) -> Textbook | None:
         A fit with a given y0.
     t, y : array
         The times and the counts that it was fitted to.
+
+    Returns
+    -------
+    Textbook or None
+        None if its best rates are not within a factor of about 150 of those in `fit`.
 
     Examples
     --------

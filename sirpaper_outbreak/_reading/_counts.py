@@ -31,16 +31,43 @@ ASK_COUNTING = (
 
 @dataclass(frozen=True)
 class Counts:
-    """What a file holds. docs/library.md describes each attribute."""
+    """What a file holds, as counts of the active.
 
-    t: Array  # increasing; dates have become days since the first
-    y: Array  # the active
-    z: Array | None  # the removed so far
+    Attributes
+    ----------
+    t : array
+        Increasing times. Dates have become days since the first.
+    y : array
+        The active, who are infected at that time.
+    z : array or None
+        The removed so far, if they are known.
+    dates : tuple of date, or None
+        The date of each time, if the file has dates. The cases of a week or a month stand at its
+        last day, and the active at its first.
+    rebuilt : bool
+        True if y and z follow from the cases and the user's c. Do not fit such counts.
+    c : float or None
+        The user's c.
+    warm_up : float or None
+        For rebuilt counts, the t before which y is too far off to use.
+    earlier : Counts or None
+        For rebuilt counts, the rows before `first`, whose cases may still be active.
+
+    Examples
+    --------
+    >>> counts = Counts(np.arange(3.0), np.full(3, 50.0), np.array([0, 10, 20.0]), dates=None)
+    >>> counts.removal_rate
+    0.2
+    """
+
+    t: Array
+    y: Array
+    z: Array | None
     dates: tuple[date, ...] | None
-    rebuilt: bool = False  # y and z follow from the user's c
+    rebuilt: bool = False
     c: float | None = None
-    warm_up: float | None = None  # before this time, rebuilt counts are too far off to use
-    earlier: Counts | None = None  # the rebuilt rows before `first`
+    warm_up: float | None = None
+    earlier: Counts | None = None
 
     @property
     def removal_rate(self) -> float | None:
@@ -94,6 +121,11 @@ def read(
         Whether 3/4/2020 is in April, should the file not tell.
     decimal : {".", ","}, optional
         The decimal mark, should the file not tell.
+
+    Returns
+    -------
+    Counts
+        Its y is always the active. Every row that is skipped gives a DataWarning.
 
     Examples
     --------

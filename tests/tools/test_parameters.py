@@ -96,7 +96,7 @@ def test_a_line_that_would_go_stale_is_found(injected, line, later):
 @pytest.mark.parametrize(
     "line",
     [
-        "c = 'b'  # not b",
+        "label = 'b'  # not b",
         "c = dict(b=1)",
         "c = [b for b in (1, 2)]",
         "c = 2\nd = c.b",
