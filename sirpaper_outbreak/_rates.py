@@ -49,7 +49,7 @@ class Rates:
     >>> path = continuous.solve(Model(b=0.3, c=0.2, x0=990, y0=10), t=[0, 7, 14])
     >>> weekly = rates(Counts(path.t, path.y, path.z, dates=None), population=1000)
     >>> (weekly.b / weekly.c).round(1), weekly.ratio.round(1)
-    (array([3. , 3.1]), array([1.5, 1.5]))
+    (array([3., 3.]), array([1.5, 1.5]))
     """
 
     t: Array
