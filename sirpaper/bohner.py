@@ -32,7 +32,8 @@ def iterate(model: Model, steps: int) -> Trajectory:
 
 
 def _step(x: Number, y: Number, z: Number, b: Number, c: Number) -> stepping.Point:
-    # Keep to arithmetic: SymPy also runs this, to write the report's JavaScript.
+    # sliders/script.py also runs this on SymPy's symbols, to write the report's JavaScript. So use
+    # only arithmetic. `if y` is always true for a symbol, and explorer.js has a guard of its own.
     # The second line of (4) is linear in y(t + 1). Nothing keeps its coefficient positive.
     force = b * (x / (x + y)) if y else 0
     y = y / (1 + c - force)

@@ -53,7 +53,8 @@ def iterate(model: Model, h: Number, steps: int, *, phi: Phi = None) -> Trajecto
 
 
 def _step(x: Number, y: Number, z: Number, bh: Number, ch: Number) -> stepping.Point:
-    # Keep to arithmetic: SymPy also runs this, to write the report's JavaScript.
+    # sliders/script.py also runs this on SymPy's symbols, to write the report's JavaScript. So use
+    # only arithmetic. `if y` is always true for a symbol, and explorer.js has a guard of its own.
     # Each line of (5) solved in turn, which is (7) without a product that could underflow.
     force = bh * (y / (x + y)) if y else 0
     x = x / (1 + force)

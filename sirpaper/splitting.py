@@ -52,7 +52,7 @@ def iterate(model: Model, h: Number, steps: int) -> Trajectory:
 
 def _step(x: Number, y: Number, z: Number, infection: Number, removal: Number) -> stepping.Point:
     """One step, given infection = exp(bh) − 1 and removal = exp(ch/2) − 1."""
-    # Keep to arithmetic: SymPy also runs this, to write the report's JavaScript.
+    # Only arithmetic: sliders/script.py runs this on SymPy's symbols for the report's JavaScript.
     y = y / (1 + removal)
     # The paper's step infects and then removes, which is the rest of this one.
     return nsfd._step(x, y, z + removal * y, infection, removal)

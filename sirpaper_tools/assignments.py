@@ -10,6 +10,8 @@ from sirpaper.lesson import parameters
 from sirpaper_tools import notebooks, reading_code
 from sirpaper_tools.notebooks import Computed, Notebook
 
+BLANKS = ("", "null", "~")  # in YAML
+
 
 def joined(words: Sequence[str]) -> list[str]:
     """Each `-p NAME VALUE` as `-p NAME=VALUE`, since argparse takes -1e-3 for an option."""
@@ -25,18 +27,20 @@ def joined(words: Sequence[str]) -> list[str]:
 def share_out(
     assignments: Sequence[str], files: Sequence[str], chosen: Mapping[str, Notebook]
 ) -> dict[str, list[str]]:
-    """For each chosen notebook, papermill's options for the parameters that it has.
+    """For each chosen notebook, papermill's options for its parameters.
 
-    Our rules apply if it calls lesson.Parameters. If not, it gets the user's words as they are.
+    Our rules apply if it calls lesson.Parameters. If not, it gets the words and the files as they are.
     """
     texts = _texts(assignments)
-    filed = [pair for path in files for pair in _yaml(path).items()]
-    given = {key: value for key, value in filed if value not in ("", "null", "~")} | texts
+    filed = {key: value for path in files for key, value in _yaml(path).items()}
+    mentioned = filed | texts
+    # For our rules, a blank in a file asks for the default.
+    given = {key: value for key, value in filed.items() if value not in BLANKS} | texts
     defaults = {name: notebooks.assigned(notebook) for name, notebook in chosen.items()}
     parameters.refuse_unknown(given, (name for names in defaults.values() for name in names))
 
     options: dict[str, list[str]] = {name: [] for name in chosen}
-    if not given:
+    if not mentioned:
         for name, notebook in chosen.items():  # the values of an earlier run stay in it
             earlier = notebooks.assigned(notebook, "injected-parameters")
             _require_no_stale_line(name, notebook, earlier.keys())
@@ -47,13 +51,13 @@ def share_out(
                 f"{name} has the tag parameters on two cells, so the second could overwrite "
                 "your values. Merge those cells, or keep the tag on only one"
             )
-        values = _carried(name, notebook, dict(filed) | texts)
+        values = _carried(name, notebook, mentioned)
         if notebooks.uses_our_parameters(notebook):
             values |= {key: value for key, value in given.items() if key in defaults[name]}
             _require_no_stale_line(name, notebook, values.keys())
             values = _checked(notebook, values)
         else:
-            _require_no_stale_line(name, notebook, {*values, *dict(filed), *texts})
+            _require_no_stale_line(name, notebook, {*values, *mentioned})
             options[name] += [f"--parameters_file={Path(path).expanduser()}" for path in files]
             for key, text in texts.items():
                 if key in defaults[name]:
@@ -67,12 +71,12 @@ def _checked(notebook: Notebook, values: Mapping[str, Any]) -> dict[str, Any]:
 
     Words about a file are left for the notebook to read, since a column may be named 1.10.
     """
-    words = parameters.about_a_file(reading_code.handed_to_parameters(notebook))
+    file_parameters = parameters.about_a_file(reading_code.handed_to_parameters(notebook))
     defaults = notebooks.assigned(notebook)
     known = {key: value for key, value in defaults.items() if not isinstance(value, Computed)}
     read = parameters.read_without_file(known | dict(values))
     checked = dict(values)
-    for key in values.keys() - words:
+    for key in values.keys() - file_parameters:
         checked[key] = parameters.without_fractions(read[key], str)  # papermill can inject none
     return checked
 

@@ -95,7 +95,8 @@ def read_json(file: Path) -> dict[str, Any]:
     try:
         return dict(json.loads(file.read_bytes())) if file.exists() else {}
     except (ValueError, TypeError) as error:
-        way_on = "If git tracks it, restore it from there, and if not, delete it"
+        way_on = "If git tracks it, restore it from there, and if not, delete it. "
+        way_on += "First move away any result that you have edited"
         raise Failure(f"{file} is broken: {error}.\n  {way_on}") from None
 
 

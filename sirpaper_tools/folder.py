@@ -41,7 +41,10 @@ def prepare(out: Path, running: Running) -> Record:
 
 
 def publish(out: Path, new: Mapping[str, Run], running: Running, before: Record) -> None:
-    """Write these runs beside the others that the folder holds: plan, check, and write."""
+    """Write these runs beside the others that the folder holds: plan, check, and write.
+
+    `before` is what `prepare` gave. It shows an edit during the run in a file with no record.
+    """
     with files.locked(out):
         record = before | files.read_json(out / RECORD)
         plan = _plan(out, new, running, record)
@@ -54,6 +57,7 @@ def publish(out: Path, new: Mapping[str, Run], running: Running, before: Record)
 def _record_after(out: Path, plan: _Plan, record: Record, edited_and_run: list[Path]) -> Record:
     """An edit stays an edit, in a file that is left alone and in a notebook that ran with it."""
     fresh = {file: content for file, content in plan.to_write.items() if file not in edited_and_run}
+    # Later wins: a recorded checksum stays, unless the file is written afresh.
     return _checksums(out, plan.to_leave) | record | _checksums(out, fresh)
 
 
@@ -97,6 +101,7 @@ def _stored(out: Path, name: str, notebook: Notebook) -> Run:
 def _replaced(out: Path, earlier: Mapping[str, Notebook], running: Iterable[str]) -> set[Path]:
     """The whole report, and the files of the notebooks that run again."""
     made = {name: each["metadata"]["sirpaper"]["figures"] for name, each in earlier.items()}
+    # The report has copies of all figures. Those in figures/ count only if they are drawn again.
     shared = {file for file in results.paths(made, out, out / "report") if file.suffix != ".ipynb"}
     again = {name: made[name] for name in running if name in made}
     return shared | results.paths(again, out, out / "figures")

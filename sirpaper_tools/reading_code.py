@@ -2,7 +2,7 @@
 
 import ast
 import symtable
-from collections.abc import Set
+from collections.abc import Mapping, Set
 
 from sirpaper_tools import notebooks
 from sirpaper_tools.notebooks import Cell, Notebook
@@ -25,7 +25,7 @@ def stale_line(notebook: Notebook, given: Set[str]) -> tuple[str, str] | None:
     """
     if not given:
         return None
-    stands_for = {name: name for name in given}  # and a function stands for a name that it reads
+    functions: dict[str, set[str]] = {}  # the names that each will read when it is called
     for cell in notebooks.tagged(notebook, "parameters"):
         for statement in _parsed(cell).body:
             code = ast.unparse(statement)
@@ -33,15 +33,20 @@ def stale_line(notebook: Notebook, given: Set[str]) -> tuple[str, str] | None:
             assigned = {each.get_name() for each in scope.get_symbols() if each.is_assigned()}
             if assigned and assigned <= given:
                 continue  # its result is replaced too
-            read_now, read_within = _read_in(scope), _read_within(scope)
-            if _defines_a_function(statement):  # its body runs only when it is called
-                for name in read_within & stands_for.keys():
-                    stands_for |= dict.fromkeys(assigned, stands_for[name])
+            read = _read_in(scope)
+            if _defines_a_function(statement):
+                functions |= dict.fromkeys(assigned, _read_within(scope))
             else:
-                read_now |= read_within
-            if used := read_now & stands_for.keys():
-                return code.splitlines()[0], stands_for[min(used)]
+                read |= _read_within(scope)
+            if used := _through_calls(read, functions) & given:
+                return code.splitlines()[0], min(used)
     return None
+
+
+def _through_calls(read: set[str], functions: Mapping[str, set[str]]) -> set[str]:
+    """These names, and those that the functions among them read in turn."""
+    wider = read.union(*(functions[name] for name in read if name in functions))
+    return read if wider == read else _through_calls(wider, functions)
 
 
 def _parsed(cell: Cell) -> ast.Module:

@@ -21,12 +21,9 @@ class Estimate:
     intervals: dict[str, tuple[float, float]]
     correlation: float
     at_a_bound: bool  # the search ended on a limit of its own, and not at a best value
+    y0_was_given: bool
     dispersion: float | None = None
     capped: bool = False
-
-    @property
-    def y0_was_given(self) -> bool:
-        return self.dispersion is None
 
 
 @logs.quiet
@@ -37,10 +34,12 @@ def from_unknown_start(t: Array, y: Array, h: float, room: float, z0: float) -> 
     best = _likelihood.maximise(_wave.log_mean(h, t), y, guess, (low, high))
     model = _wave.model_at(best.point, h, z0)
     weights = _likelihood.variance(best.mean, best.dispersion) ** -0.5
-    log_rates = _intervals.influence(best.slopes * best.mean[:, None], weights)[:2]
+    on_beta_and_gamma = _intervals.influence(best.slopes * best.mean[:, None], weights)[:2]
+    # By the chain rule: b = (exp(βh) − 1)/h, so d ln b / d ln β = βh/(1 − exp(−βh)).
     exponents = np.exp(best.point[:2, None]) * h
-    log_b, log_c = log_rates * exponents / -np.expm1(-exponents)  # from ln β and ln γ
-    intervals, correlation = _intervals.of_rates(model, y, best, log_b, log_c)
+    on_log_b, on_log_c = on_beta_and_gamma * exponents / -np.expm1(-exponents)
+    intervals, correlation = _intervals.of_rates(model, y, best, on_log_b, on_log_c)
+    # The parameters are ln β, ln γ, u0 and the size, whose bound is the population.
     *at_bounds, capped = np.minimum(best.point - low, high - best.point) < 1e-3
     return Estimate(
         model=model,
@@ -48,6 +47,7 @@ def from_unknown_start(t: Array, y: Array, h: float, room: float, z0: float) -> 
         intervals=intervals,
         correlation=correlation,
         at_a_bound=any(at_bounds),
+        y0_was_given=False,
         dispersion=best.dispersion,
         capped=bool(capped),
     )
@@ -65,9 +65,14 @@ def from_known_start(t: Array, y: Array, h: float, start: Model) -> Estimate:
 
     point = np.log(np.array([model.b, model.c], float) + 1e-300)
     mean, slopes = _likelihood.linearised(log_mean, point)
-    log_b, log_c = _intervals.influence(slopes * mean[:, None], np.ones_like(y))
+    on_log_b, on_log_c = _intervals.influence(slopes * mean[:, None], np.ones_like(y))
     noise = _likelihood.maximise(log_mean, y, point, (point - 3, point + 3))
-    intervals, correlation = _intervals.of_rates(model, y, noise, log_b, log_c)
+    intervals, correlation = _intervals.of_rates(model, y, noise, on_log_b, on_log_c)
     return Estimate(
-        model=model, h=h, intervals=intervals, correlation=correlation, at_a_bound=at_bound
+        model=model,
+        h=h,
+        intervals=intervals,
+        correlation=correlation,
+        at_a_bound=at_bound,
+        y0_was_given=True,
     )

@@ -4,7 +4,7 @@ There are three kinds of reason, and the first that applies is given:
 
 1. The counts *contradict* the model. Then not even the growth rate holds.
 2. The counts leave b and c *undetermined*.
-3. The fit is good, but its c is *unconfirmed*.
+3. The fit is good, but its c is *unconfirmed*. Only then are its intervals kept.
 """
 
 import math
@@ -18,6 +18,7 @@ from sirpaper_outbreak._fitting._estimate import Estimate
 from sirpaper_outbreak._fitting._result import Fit
 
 CLEARLY_BETTER = 10  # times smaller a sum of squares than a plain exponential's
+A_RISE = 2  # times the start; counts that stay below that may have risen by chance
 UNBOUNDED = (0.0, math.inf)
 LEAVE_Y0_OUT = ". With y0 given, the wave must reach everyone: if it does not, leave y0 out"
 USE_THE_RATIOS = (
@@ -36,13 +37,17 @@ class _Exponential:
 
 
 def judged(t: Array, y: Array, found: Estimate, room: float, second_c: float | None) -> Fit:
-    """The fit, with intervals only if they mean something. `room` is the population less z0."""
+    """The fit, with intervals only if they mean something.
+
+    `room` is the population less z0. `second_c` is a c that the user or the removed give.
+    """
     wave = _wave.infected(found.model, found.h, t)
     sse = float(np.sum((wave - y) ** 2))
     plain = _best_exponential(t, y, found, wave, sse)
 
-    only_decay = bool(plain.is_enough and y[-1] < plain.y0 and y.max() < 2 * plain.y0)
+    only_decay = bool(plain.is_enough and y[-1] < plain.y0 and y.max() < A_RISE * plain.y0)
     undetermined = _doubts.undetermined(y, plain.y0, only_decay, found.at_a_bound, found.intervals)
+    # Counts that go only one way, up or down, still have a growth rate.
     one_way = bool(undetermined) and (only_decay or _doubts.only_grow(y, wave))
     growth_rate, growth_curve = _growth(found, wave, plain, is_determined=not undetermined)
 

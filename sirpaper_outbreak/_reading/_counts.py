@@ -150,11 +150,11 @@ def read(
             start = whole.time_of("first", first, TOP)
             end = whole.time_of("last", last, math.inf)
 
-            def counts_from(origin: float) -> Counts:
-                series = _series.between(whole, origin, end, table.delimiter, decimal)
+            def counts_from(beginning: float) -> Counts:
+                series = _series.between(whole, beginning, end, table.delimiter, decimal)
                 return _counts(series, start, counting or "active", c, float(most))
 
-            counts = _from_earliest_sound_origin(counts_from, _origins(start, counting, c))
+            counts = _from_earliest_sound_beginning(counts_from, _beginnings(start, counting, c))
     except ValueError as error:
         raise ValueError(f"{file.name}: {error}") from None
     for note in dict.fromkeys(_cells.NOTES.get()):
@@ -162,11 +162,12 @@ def read(
     return counts
 
 
-def _origins(first: float, counting: str | None, c: float | None) -> list[float]:
+def _beginnings(first: float, counting: str | None, c: float | None) -> list[float]:
     """The times from which the rows could be read, the best one first.
 
     Cases from before `first` may still be active. So rebuilt counts begin at the top of the file
     if they can, else some lifetimes 1/c before `first`, and at worst at `first` itself.
+    Other counts have one beginning only.
     """
     if c is None or counting not in ("total", "new"):
         return [TOP if counting == "new" else first]  # new cases are added up from the top
@@ -175,14 +176,14 @@ def _origins(first: float, counting: str | None, c: float | None) -> list[float]
     return [TOP, *(first - lifetimes / float(c) for lifetimes in range(MOST_LIFETIMES, -1, -1))]
 
 
-def _from_earliest_sound_origin(
-    counts_from: Callable[[float], Counts], origins: Sequence[float]
+def _from_earliest_sound_beginning(
+    counts_from: Callable[[float], Counts], beginnings: Sequence[float]
 ) -> Counts:
-    """Try each origin in turn, to get past a fault in the rows before `first`."""
+    """Try each beginning in turn, to get past a fault in the rows before `first`."""
     faults: list[ValueError] = []
-    for origin in origins:
+    for beginning in beginnings:
         try:
-            counts = counts_from(origin)
+            counts = counts_from(beginning)
         except _plausibility.LooksLikeTotals:
             raise  # fewer rows would only hide that
         except ValueError as fault:

@@ -15,7 +15,7 @@ LAST_NUMBERS = {12, *range(28, 32), *range(50, 54), *range(360, 367)}
 YEAR = 365.25  # days
 ALMOST_A_YEAR = 300  # days
 WIDE, VERY_WIDE = 10, 30  # times the usual gap between two rows
-LONGEST_WAIT = 200  # days. A lone case that long before or after the rest is ordinary.
+LONGEST_WAIT = 200  # days. A lone case up to that long before or after the rest is ordinary.
 
 
 def swapped(days: Sequence[date]) -> list[date]:
@@ -68,10 +68,11 @@ def _require_no_jump(t: Array, cells: Sequence[Cell], dated: bool) -> None:
     usual = median_low(gaps)
 
     is_mostly_in_order = np.count_nonzero(np.diff(t) < 0) <= max(1, len(t) / 4)
-    were_no_neighbours = (np.diff(order) != 1) & is_mostly_in_order
+    apart_in_the_file = (np.diff(order) != 1) & is_mostly_in_order
     is_wrong_year = dated & _is_multiple(gaps - usual, YEAR, within=2)
-    suspect = (gaps > WIDE * usual) & (were_no_neighbours | is_wrong_year)
+    suspect = (gaps > WIDE * usual) & (apart_in_the_file | is_wrong_year)
     # A slip in the first or the last row can leave the order as it is.
+    # Plain numbers may begin with a lone 0 for the first case, so only dates are judged there.
     suspect[0] |= dated and gaps[0] > max(VERY_WIDE * usual, LONGEST_WAIT)
     suspect[-1] |= _is_too_late(gaps[-1], usual, dated)
     if suspect.any():

@@ -131,10 +131,10 @@ def _require_no_lost_rows(series: Series) -> None:
     """
     gaps = np.diff(series.last_days())
     after_a_gap = _is_long(gaps, series)
-    pace = _pace_against_neighbours(series.counts[:, 0], gaps)
+    relative_pace = _pace_against_neighbours(series.counts[:, 0], gaps)
     # How low the pace of other rows goes. The last one is left out, since it may be unfinished.
-    ordinary_paces = np.append(pace[:-1][~after_a_gap[:-1]], 1)
-    too_slow = pace < TOO_SLOW * np.quantile(ordinary_paces, SLOWEST_ROWS)
+    ordinary_paces = np.append(relative_pace[:-1][~after_a_gap[:-1]], 1)  # never empty
+    too_slow = relative_pace < TOO_SLOW * np.quantile(ordinary_paces, SLOWEST_ROWS)
     for at in np.flatnonzero(after_a_gap & too_slow):
         raise series.rows[at + 1].cases.error(
             f"is too few for all new cases since {series.time(at)}, so rows seem to be missing. "
@@ -146,7 +146,10 @@ def _require_no_lost_rows(series: Series) -> None:
 
 
 def _is_long(gaps: Array, series: Series) -> Any:
-    """Which gaps between rows are longer than the usual one and than both beside them."""
+    """Which gaps between rows are longer than the usual one and than both beside them.
+
+    Two long gaps in a row are taken for a new rhythm of reporting.
+    """
     usual = median_low(gaps)
     padded = np.pad(gaps, 1, "reflect")
     longer_neighbour = np.maximum(padded[:-2], padded[2:])

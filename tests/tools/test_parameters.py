@@ -84,6 +84,7 @@ def test_a_value_that_another_line_needs_is_refused_until_that_line_moves(tmp_pa
         "c = 1\nc -= b",
         "def f(t, b=b):\n    return b * t",
         "def f(t):\n    return b * t\nc = f(2)",
+        "def f():\n    return g()\ndef g():\n    return b\nc = f()",
         "%matplotlib inline\nc = 2 * b",
     ],
 )
