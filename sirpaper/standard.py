@@ -59,8 +59,8 @@ def rk4(model: Model, h: Number, steps: int) -> Trajectory:
     return stepping.march(_rk4_step, model, h, steps)
 
 
-# sliders/script.py also runs `_euler_step` and `_rk4_step` on SymPy's symbols, to write the report's
-# JavaScript. So use only arithmetic in them and here. `if y` is always true for a symbol.
+# sliders/script.py also runs `_euler_step` and `_rk4_step` on SymPy's symbols, to write the
+# report's JavaScript. So use only arithmetic there and here. `if y` is always true for a symbol.
 def _change(x: Number, y: Number, bh: Number, ch: Number) -> tuple[Number, Number]:
     """h·x′ and h·y′, from eq. (1)."""
     infections = bh * x * (y / (x + y)) if y else 0 * x

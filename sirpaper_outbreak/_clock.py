@@ -9,6 +9,8 @@ from sirpaper._numerics import checks
 from sirpaper._numerics.checks import Array
 from sirpaper_outbreak._reading._counts import Counts
 
+MISMATCH = 2  # the factor by which a given y0 may differ from the count at t = 0
+
 
 @dataclass(frozen=True)
 class Start:
@@ -53,8 +55,8 @@ def start(counts: Counts, y0: float | None = None) -> Start:
     counts : Counts
         What `read` gave.
     y0 : float, optional
-        The infected at t = 0, if known exactly. Without it, the clock starts at the first count
-        above 0.
+        The infected at t = 0, if known exactly. A row at t = 0 must then have from half to twice
+        as many. Without y0, the clock starts at the first count above 0.
 
     Returns
     -------
@@ -71,7 +73,7 @@ def start(counts: Counts, y0: float | None = None) -> Start:
         first = first_case(counts)
         origin = float(counts.t[first])
     else:
-        checks.number("y0", y0, positive=True)
+        _require_like_first_row(counts, float(checks.number("y0", y0, positive=True)))
         first, origin = 0, 0.0
     t, y = counts.t[first:] - origin, counts.y[first:]
 
@@ -89,6 +91,20 @@ def start(counts: Counts, y0: float | None = None) -> Start:
 def first_case(counts: Counts) -> int:
     """The first row with anybody infected."""
     return int(np.argmax(counts.y > 0))
+
+
+def _require_like_first_row(counts: Counts, y0: float) -> None:
+    """A file that begins a day after the first case would put y0 on the wrong day."""
+    if counts.rebuilt:  # they get no fit, and their first rows are no counts of the active
+        return
+    for counted in counts.y[counts.t == 0]:
+        if not y0 / MISMATCH <= counted <= y0 * MISMATCH:
+            renumber = "" if counts.dates else ", and count the days from it"
+            raise ValueError(
+                f"y0 is {y0:,.10g}, but the row at t = 0 has {counted:,.10g}. If y0 belongs to "
+                f"another day, begin the file with a row for that day{renumber}. If you do not "
+                "know y0 exactly, leave it out"
+            )
 
 
 def _removed_on_day_0(counts: Counts, z: Array, y0: float) -> float:

@@ -1,20 +1,26 @@
 """The rates of each step between two reports. docs/methods.md states the method."""
 
 import warnings
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
+from itertools import pairwise
+from statistics import median_low
 from typing import Any
 
 import numpy as np
 
-from sirpaper import continuous, varying
+from sirpaper import continuous, lesson, varying
 from sirpaper._numerics import checks
 from sirpaper._numerics.checks import Array
 from sirpaper.model import DataWarning, Model, Trajectory
-from sirpaper_outbreak import _clock
+from sirpaper_outbreak import _clock, _identities
 from sirpaper_outbreak._reading._counts import Counts
 
 POOL = 7  # units of time
+MOST_STRETCHES = 8
+LONGEST_ILLNESS = 100  # days
+LONG_GAP = 3  # times both the usual gap between rows and 1/c
 NEXT_TO_NOBODY = 0.1  # of one case
 NOTHING_LEFT = (
     "the warm-up covers every row, so there are no rates. Add earlier rows, back to the first "
@@ -38,7 +44,10 @@ class Rates:
     ratio : array
         b/c of the continuous model (1), which does not. Quote it as the step's R0.
     ratio_pooled : array
-        The same over the steps that end within the last 7 units of time.
+        The same over the steps with rates that end within the last 7 units of time.
+    stretches : list of (start, end, ratio)
+        The same over each of up to eight equal stretches of the rows. Their ends are dates, or
+        times on the scale of `Counts.t`. The list is empty if no step has a ratio.
     warm_up : float or None
         For rebuilt counts, the t before which the steps have no rates.
     path : Trajectory
@@ -58,6 +67,7 @@ class Rates:
     c: Array
     ratio: Array
     ratio_pooled: Array
+    stretches: list[tuple[date | float, date | float, float]]
     warm_up: float | None
     path: Trajectory
 
@@ -68,7 +78,8 @@ def rates(counts: Counts, population: float) -> Rates:
     Parameters
     ----------
     counts : Counts
-        What `read` gave, with the removed or with c.
+        What `read` gave, with the removed or with c. With dates, removed that keep a case active
+        for over 100 days are refused as incomplete.
     population : float
         Everyone. All who are neither infected nor removed count as susceptible.
 
@@ -86,38 +97,97 @@ def rates(counts: Counts, population: float) -> Rates:
     size = float(checks.number("population", population, positive=True))
     first = _clock.first_case(counts)
     path = _states(counts, first, size)
-    dates = counts.dates[first:-1] if counts.dates else None
-    starts = [str(day) for day in dates] if dates else [f"t = {t:g}" for t in path.t[:-1]]
-    settled = int(np.searchsorted(path.t, counts.warm_up or path.t[0]))  # the first step to count
-    with warnings.catch_warnings(action="ignore", category=DataWarning):  # it names no dates
+    _require_complete_removed(counts)
+    times: Sequence[date | float] = counts.dates[first:] if counts.dates else path.t.tolist()
+    with warnings.catch_warnings(action="ignore", category=DataWarning):  # said below, with dates
         b, c = varying.rates(path.x, path.y, path.z, np.diff(path.t))
 
-    cases, nobody = _new_cases(path), path.y[:-1] == 0
-    if counts.c and counts.z is not None:  # the counts are rebuilt
-        nobody = _next_to_nobody(path)
-        b[nobody & (cases != 0)] = c[nobody & (cases != 0)] = np.nan
-        path = _follow(counts, path, size, counts.c)
+    in_warm_up = path.t[:-1] < (-np.inf if counts.warm_up is None else counts.warm_up)
+    has_cases = _new_cases(path) != 0
+    nobody, after_a_gap = path.y[:-1] == 0, np.zeros_like(has_cases)
+    if counts.c and counts.z is not None:  # the active are rebuilt
+        nobody, after_a_gap = _next_to_nobody(path), _after_a_long_gap(counts, counts.c)[first:-1]
+        blank = (nobody & has_cases) | after_a_gap
+        b[blank] = c[blank] = np.nan
+        path = _follow(counts, path, size, counts.c)  # the ratios need eq. (1)'s infected
+    b[in_warm_up] = c[in_warm_up] = np.nan
 
-    steps = np.arange(len(cases))
-    ratio = _ratio(path, nobody, counts.c, since=steps)
-    # Each step is pooled with those that end less than POOL before it, but not with the warm-up.
-    ends = path.t[1:]
-    pool_start = np.searchsorted(ends, ends - POOL, side="right").clip(min=settled)
-    pooled = _ratio(path, nobody, counts.c, since=np.minimum(pool_start, steps))
-    for values in (b, c, ratio, pooled):
-        values[:settled] = np.nan
+    if counts.c:
+        is_sound = ~(in_warm_up | (nobody & has_cases) | after_a_gap)
+        changes = _identities.from_c(path, counts.c, ~has_cases, is_sound)
+    else:
+        changes = _identities.from_removed(path, is_sound=~nobody)
 
-    if settled == len(steps):
+    if in_warm_up.all():
         warnings.warn(NOTHING_LEFT, DataWarning, stacklevel=2)
-    for where, what in (
-        ((b < 0) | (c < 0), "a rate is negative, as after a revision,"),
-        (nobody & (cases != 0) & (steps >= settled), "there are no rates, since nobody is active,"),
-    ):
-        if named := [starts[step] for step in np.flatnonzero(where)]:
-            listed = ", ".join(named[:10]) + (", …" if len(named) > 10 else "")
-            words = f"{what} in the step{'s' * (len(named) > 1)} from {listed}"
-            warnings.warn(words, DataWarning, stacklevel=2)
-    return Rates(path.t[:-1], dates, b, c, ratio, pooled, counts.warm_up, path)
+    _warn("a rate is negative, as after a revision,", (b < 0) | (c < 0), times)
+    _warn("there are no rates, since nobody is active,", nobody & has_cases & ~in_warm_up, times)
+    _warn("there are no rates, since a long gap comes before,", after_a_gap & ~in_warm_up, times)
+    return Rates(
+        t=path.t[:-1],
+        dates=counts.dates[first:-1] if counts.dates else None,
+        b=b,
+        c=c,
+        ratio=changes.ratio(),
+        ratio_pooled=_pooled(changes, path.t),
+        stretches=_stretches(changes, times),
+        warm_up=counts.warm_up,
+        path=path,
+    )
+
+
+def _require_complete_removed(counts: Counts) -> None:
+    """Many countries counted their dead but not their recovered, which makes b/c far too high."""
+    if counts.c or not counts.dates:
+        return
+    days = 1 / counts.removal_rate if counts.removal_rate else np.inf
+    if days > LONGEST_ILLNESS:
+        lasting = f"{lesson.number(days, 3)} days" if days < np.inf else "ever"
+        raise ValueError(
+            f"there are no ratios, since the removed seem incomplete: they keep a case active for "
+            f"{lasting}. Leave removed out, and give c. If a case does last that long, give the "
+            "times as plain numbers"
+        )
+
+
+def _after_a_long_gap(counts: Counts, c: float) -> Any:
+    """For each row, whether its cases may have come so long ago that its active are unknown."""
+    t = np.concatenate([counts.earlier.t if counts.earlier else [], counts.t])
+    gaps = np.diff(t)
+    is_long = gaps > LONG_GAP * max(1 / c, median_low(gaps))
+    return np.append(False, is_long)[-len(counts.t) :]
+
+
+def _pooled(changes: _identities.Changes, t: Array) -> Array:
+    """Each step that has rates, pooled with those that end less than POOL before it."""
+    ends, ratio = t[1:], changes.ratio()
+    pool_start = np.searchsorted(ends, ends - POOL, side="right")
+    pooled = changes.pooled(pool_start, np.arange(len(ends)) + 1)
+    # After a revision, the pool may remove nobody although the step itself does.
+    stands_alone = ~changes.has_rates | (np.isfinite(ratio) & ~np.isfinite(pooled))
+    return np.where(stands_alone, ratio, pooled)
+
+
+def _stretches(
+    changes: _identities.Changes, times: Sequence[date | float]
+) -> list[tuple[date | float, date | float, float]]:
+    """Equally many rows each, from the first step that has rates to the last."""
+    if not np.isfinite(changes.ratio()).any():
+        return []
+    first, last = np.flatnonzero(changes.has_rates)[[0, -1]]
+    count = min(MOST_STRETCHES, last + 1 - first)
+    rows = np.linspace(first, last + 1, count + 1).round().astype(int)
+    ratios = changes.pooled(rows[:-1], rows[1:]).tolist()
+    ends = pairwise(times[row] for row in rows)
+    return [(start, end, ratio) for (start, end), ratio in zip(ends, ratios, strict=True)]
+
+
+def _warn(what: str, in_steps: Any, times: Sequence[date | float]) -> None:
+    starts = [times[step] for step in np.flatnonzero(in_steps).tolist()]
+    if named := [str(at) if isinstance(at, date) else f"t = {at:g}" for at in starts]:
+        listed = ", ".join(named[:10]) + (", …" if len(named) > 10 else "")
+        words = f"{what} in the step{'s' * (len(named) > 1)} from {listed}"
+        warnings.warn(words, DataWarning, stacklevel=3)
 
 
 def _states(counts: Counts, first: int, population: float) -> Trajectory:
@@ -177,22 +247,3 @@ def _infected_after(x: float, y: float, x_after: float, c: float, gap: float) ->
 
     too_fast = c + (1 + np.log((x + y) / x_after * x) - np.log(y)) / gap
     return float(state(brentq(lambda b: state(b).x - x_after, 0, too_fast)).y)
-
-
-@np.errstate(all="ignore")  # a stretch in which nobody is removed has no finite ratio
-def _ratio(path: Trajectory, nobody: Any, c: float | None, since: Any) -> Array:
-    """b/c by an identity of eq. (1), over the stretch from the row `since` to each later row."""
-
-    def change(values: Array) -> Array:
-        difference: Array = values[1:] - values[since]
-        return difference
-
-    if c is None:
-        ratio = change(-np.log(path.x)) / change(-np.log(path.x + path.y))  # +inf, not −inf
-    else:
-        ratio = 1 + change(np.log(path.y / path.x)) / change(path.t) / c
-        ratio[np.isinf(ratio)] = np.nan  # the active or the susceptible have reached 0
-    ratio[nobody[since]] = np.nan
-    if c is not None:  # b is then 0, however few are left infected
-        ratio[(change(np.cumsum([0, *_new_cases(path)])) == 0) & (path.x[1:] > 0)] = 0
-    return ratio

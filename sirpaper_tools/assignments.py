@@ -29,7 +29,7 @@ def share_out(
 ) -> dict[str, list[str]]:
     """For each chosen notebook, papermill's options for its parameters.
 
-    Our rules apply if it calls lesson.Parameters. If not, it gets the words and the files as they are.
+    Our rules apply if it calls lesson.Parameters. If not, it gets words and files as they are.
     """
     texts = _texts(assignments)
     filed = {key: value for path in files for key, value in _yaml(path).items()}

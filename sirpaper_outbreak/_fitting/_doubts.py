@@ -13,6 +13,8 @@ FALLEN = 0.8  # of their maximum: counts that end above this have not shown thei
 WIDEST = 3  # an interval that reaches further than this factor says nothing
 SLACK = 1.1  # by which the interval of c is widened for a second c
 FURTHEST = 4 / 3  # a lockdown widens the interval itself, so no further c agrees, whatever that is
+NEARLY_ALL = 3 / 4  # of the population: a fitted wave that reaches so many shows a closed group
+USUAL_CAUSES = "The usual ones are a change such as a lockdown, and herd immunity"
 
 
 def only_grow(y: Array, curve: Array) -> bool:
@@ -81,19 +83,25 @@ def disagreement(second_c: float, c: float, high: float, h: float) -> str:
         return ""
     return (
         f"the wave falls {'faster' if second_c < c else 'more slowly'} than it would with "
-        f"c = {second_c:.3g}, which you or the removed give. So the rates changed on the way, as "
-        "in a lockdown, or that c is wrong"
+        f"c = {second_c:.3g}, which you or the removed give. Either that c is wrong, or the wave "
+        f"ended for a reason that the model does not have. {USUAL_CAUSES}"
     )
 
 
-def unconfirmed(model: Model, h: float, room: float, t: Array, start_given: bool) -> str:
-    """With no second c, the fall gives c only if the wave ran out of people to infect."""
-    if start_given and math.log1p(model.c * h) / h * np.median(np.diff(np.unique(t))) > 2:
+def too_brief(model: Model, h: float, t: Array) -> str:
+    """With y0 given, a wave that is too small for the population gets absurdly fast rates."""
+    if math.log1p(model.c * h) / h * np.median(np.diff(np.unique(t))) > 2:
         return "people would be infectious for less than half the time between two counts"
-    if start_given or float(model.x0 + model.y0) - nsfd.limit(model, h).x >= room / 2:
+    return ""
+
+
+def not_closed(model: Model, h: float, room: float) -> str:
+    """The fall gives c only if the wave ran out of people to infect."""
+    reached = float(model.x0 + model.y0) - nsfd.limit(model, h).x
+    if reached >= NEARLY_ALL * room:
         return ""
     return (
-        "the wave reaches less than half of the population, so its fall may come from a change "
-        "such as a lockdown, and need not show c. Give the removed, or a c that you know. For a "
-        "closed group, such as a school, give that group's size as the population"
+        "with R0 > 1 this model infects everyone, but the fitted curve is too small for that, so "
+        f"the wave may have ended for a reason that the model does not have. {USUAL_CAUSES}. If it "
+        "ran through a closed group, such as a school, the population must be that group's size"
     )

@@ -27,14 +27,15 @@ def fit(
     z0: float = 0,
     removal_rate: float | None = None,
 ) -> Fit:
-    """The constant rates that best match counts of the infected. They print only if borne out.
+    """The constant rates that best match counts of the infected. Only a closed group prints them.
 
     Parameters
     ----------
     t, y : array
         Times from 0 on, and how many are infected at each: not new cases, not a running total.
     population : float
-        Everyone. Without `y0` it is only the most that the wave may reach.
+        Everyone. Without `y0` it is the most that the wave may reach, and the group counts as
+        closed if the wave reaches three quarters of it.
     y0 : float, optional
         The infected at t = 0, if known exactly. Then everyone else is susceptible, and b and c
         minimise the sum of squares. Without it, b, c, y0 and x0 maximise a likelihood for counts.
@@ -43,7 +44,7 @@ def fit(
     z0 : float, optional
         The removed at t = 0.
     removal_rate : float, optional
-        A second c, such as `Counts.removal_rate`. It bears the fit out, or contradicts it.
+        A second c, such as `Counts.removal_rate`. It can contradict the fit.
 
     Returns
     -------

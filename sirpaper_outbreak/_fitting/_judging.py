@@ -4,7 +4,7 @@ There are three kinds of reason, and the first that applies is given:
 
 1. The counts *contradict* the model. Then not even the growth rate holds.
 2. The counts leave b and c *undetermined*.
-3. The fit is good, but its c is *unconfirmed*. Only then are its intervals kept.
+3. The fit is good, but *unconfirmed*, as the group is not closed. Its intervals are kept.
 """
 
 import math
@@ -21,9 +21,8 @@ CLEARLY_BETTER = 10  # times smaller a sum of squares than a plain exponential's
 A_RISE = 2  # times the start; counts that stay below that may have risen by chance
 UNBOUNDED = (0.0, math.inf)
 LEAVE_Y0_OUT = ". With y0 given, the wave must reach everyone: if it does not, leave y0 out"
-USE_THE_RATIOS = (
-    ". The ratios b/c from step to step need no fit: see outbreak.rates, or outbreak_rates.csv"
-)
+USE_THE_RATIOS = ". The ratios b/c from step to step need no fit: see outbreak.rates"
+GIVE_A_SECOND_C = ". Give the removed, or a c that you know, for the ratios b/c, which need no fit"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -60,9 +59,7 @@ def judged(t: Array, y: Array, found: Estimate, room: float, second_c: float | N
         contradiction = _doubts.disagreement(second_c, float(found.model.c), highest_c, found.h)
     identified = not (contradiction or undetermined)
 
-    reason = contradiction or undetermined
-    if identified and not second_c:
-        reason = _doubts.unconfirmed(found.model, found.h, room, t, found.y0_was_given)
+    reason = contradiction or undetermined or _unconfirmed(t, found, room, second_c)
     return Fit(
         model=found.model,
         h=found.h,
@@ -105,9 +102,16 @@ def _growth(
     return float(rates.b) - float(rates.c), wave
 
 
+def _unconfirmed(t: Array, found: Estimate, room: float, second_c: float | None) -> str:
+    """Only a closed group bears a fit out. A second c that agrees does not, as after a lockdown."""
+    if not found.y0_was_given:
+        return _doubts.not_closed(found.model, found.h, room)
+    return "" if second_c else _doubts.too_brief(found.model, found.h, t)
+
+
 def _with_advice(reason: str, found: Estimate, second_c: float | None) -> str:
     if reason and found.y0_was_given:
         reason += LEAVE_Y0_OUT
-    if reason and second_c:
-        reason += USE_THE_RATIOS
+    if reason:
+        reason += USE_THE_RATIOS if second_c else GIVE_A_SECOND_C
     return reason

@@ -74,6 +74,16 @@ def listed(cells: Sequence[Cell]) -> str:
     return f"row{'s' * (len(numbers) > 1)} {', '.join(map(str, numbers[:10]))}{more}"
 
 
+def likewise(others: Sequence[Cell]) -> str:
+    """What a refusal adds to name the other cells with the same fault, if there are any."""
+    return f". The same holds for {listed(others)}" if others else ""
+
+
+def refusal(cells: Sequence[Cell], cause: str, advice: str = "") -> ValueError:
+    """One fault in all of these cells, spelt out for the first."""
+    return cells[0].error(cause + likewise(cells[1:]) + (f". {advice}" if advice else ""))
+
+
 def quoted(texts: Sequence[str], most: int = 8) -> str:
     more = ", …" if len(texts) > most else ""
     return ", ".join(repr(text[:60]) for text in texts[:most]) + more

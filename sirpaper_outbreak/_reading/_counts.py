@@ -181,7 +181,9 @@ def _from_earliest_sound_beginning(
 ) -> Counts:
     """Try each beginning in turn, to get past a fault in the rows before `first`."""
     faults: list[ValueError] = []
+    notes_on_the_file = list(_cells.NOTES.get())
     for beginning in beginnings:
+        _cells.NOTES.set(list(notes_on_the_file))  # a failed try says nothing of the result
         try:
             counts = counts_from(beginning)
         except _plausibility.LooksLikeTotals:
@@ -224,7 +226,7 @@ def _counts(series: Series, first: float, counting: str, c: Any, population: flo
     y, z = cases, series.counts[:, 1:].sum(axis=1) if series.counts.shape[1] > 1 else None
     rebuilt, warm_up = counting != "active" and z is None, 0.0
     if rebuilt:
-        y, warm_up = _rebuilding.active(series, float(c))
+        y, warm_up = _rebuilding.active(series, float(c), counting)
         z = cases - y
     elif z is not None:
         y = cases if counting == "active" else cases - z
@@ -235,9 +237,11 @@ def _counts(series: Series, first: float, counting: str, c: Any, population: flo
 
     _enough(series.skipping(y < 0, "where the active come out negative"), first)
     t = series.t if counting == "active" else series.last_days()
-    for at in np.flatnonzero((series.t >= first) & (y + (0 if z is None else z) > population)):
-        others = " with the removed" if y[at] <= population else ""
-        raise series.rows[at].cases.error(f"is{others} above the population of {population:,.10g}")
+    too_many = np.flatnonzero((series.t >= first) & (y + (0 if z is None else z) > population))
+    if too_many.size:
+        others = " with the removed" if y[too_many[0]] <= population else ""
+        cause = f"is{others} above the population of {population:,.10g}"
+        raise _cells.refusal(series.only(too_many).cases, cause)
 
     kept, before = (y >= 0) & (series.t >= first), (y >= 0) & (series.t < first)
     origin = t[kept][0] if series.period else 0
@@ -253,9 +257,12 @@ def _so_far(series: Series, first: float, counting: str) -> Series:
     """The rows that hold a whole report, with any new cases added up."""
     is_negative = series.counts < 0
     is_negative[:, 0] &= counting != "new"
-    for at, column in np.argwhere(is_negative):
-        hint = "" if column else ". For new cases with revisions, set counting to 'new'"
-        raise series.rows[at].cells[1 + column].error(f"is negative, and a count cannot be{hint}")
+    if is_negative.any():
+        cells = [series.rows[at].cells[1 + column] for at, column in np.argwhere(is_negative)]
+        advice = "If that marks a missing count, empty the cell"
+        if is_negative[:, 0].any():
+            advice += ". If the column holds new cases with revisions, set counting to 'new'"
+        raise _cells.refusal(cells, "is negative, and a count cannot be", advice)
     is_empty = np.isnan(series.counts).any(axis=1)
     complete = _enough(series.skipping(is_empty, "where a count is empty"), first)
     _places.require_one(complete.rows, complete.counts[:, 0])

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from itertools import islice
 
 from sirpaper.lesson.parameters import suggestion
-from sirpaper_outbreak._reading import _dates
-from sirpaper_outbreak._reading._cells import key, quoted
+from sirpaper_outbreak._reading import _dates, _numbers
+from sirpaper_outbreak._reading._cells import MISSING, key, quoted
 from sirpaper_outbreak._reading._sources import Source
 
 WITHIN = 200  # rows
@@ -30,6 +30,12 @@ class Header:
         places = self.places(name)
         if len(places) > 1:
             raise ValueError(f"row {self.row} has {len(places)} columns named {name!r}")
+        if not places and self._is_like_the_next_row():
+            raise ValueError(
+                f"the header is missing: row {self.row} has numbers or dates, just as the next row "
+                "does. Put a row of names, such as date,active, above the first row of counts. If "
+                "those numbers are meant as names, write words in their place"
+            )
         if not places:
             found = [each for each in self.names if each]
             free = [each for each in found if key(each) not in map(key, taken)]
@@ -40,10 +46,22 @@ class Header:
             )
         return places[0]
 
+    def _is_like_the_next_row(self) -> bool:
+        """Whether every number or date in the next row has one above it, or an empty cell."""
+        rows = (each for each in _first_rows(self.source) if any(each.names))
+        below = next((each.names for each in rows if each.row > self.row), [])
+        above = [name for name, cell in zip(self.names, below, strict=False) if _is_value(cell)]
+        filled = [name for name in above if name.casefold() not in MISSING]
+        return bool(filled) and all(map(_is_value, filled))
+
     def dates(self) -> list[int]:
         """The columns that a date heads, if there are enough for a series."""
         dated = [at for at, name in enumerate(self.names) if _dates.looks_like_date(name)]
         return dated if len(dated) >= 3 else []
+
+
+def _is_value(text: str) -> bool:
+    return _numbers.is_number(text) or _dates.looks_like_date(text)
 
 
 def find(sources: Sequence[Source], wanted: Sequence[str]) -> list[Header]:

@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence
 from itertools import pairwise
 
-from sirpaper_outbreak._reading._cells import Cell, note
+from sirpaper_outbreak._reading._cells import Cell, note, refusal
 
 Columns = Sequence[Sequence[Cell]]
 
@@ -34,12 +34,19 @@ def is_number(text: str) -> bool:
     return any(value(text, mark) is not None for mark in _MARKS)
 
 
-def count(cell: Cell, decimal: str) -> float:
-    number = math.nan if cell.is_missing else value(cell.text, decimal)
-    if number is None:
-        mark = f" with a decimal {_MARKS[decimal]}" if is_number(cell.text) else ""
-        raise cell.error(f"is not a number{mark}")
-    return number
+def counts(cells: Sequence[Cell], decimal: str) -> list[float]:
+    """The number in each cell, or nan where it is missing."""
+    numbers, unreadable = [], []
+    for cell in cells:
+        number = math.nan if cell.is_missing else value(cell.text, decimal)
+        if number is None:
+            unreadable.append(cell)
+        else:
+            numbers.append(number)
+    if unreadable:
+        mark = f" with a decimal {_MARKS[decimal]}" if is_number(unreadable[0].text) else ""
+        raise refusal(unreadable, f"is not a number{mark}")
+    return numbers
 
 
 def decimal_mark(used: Columns, others: Columns, delimiter: str) -> str:

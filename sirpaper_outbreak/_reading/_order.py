@@ -69,28 +69,26 @@ def _require_no_jump(t: Array, cells: Sequence[Cell], dated: bool) -> None:
 
     is_mostly_in_order = np.count_nonzero(np.diff(t) < 0) <= max(1, len(t) / 4)
     apart_in_the_file = (np.diff(order) != 1) & is_mostly_in_order
-    is_wrong_year = dated & _is_multiple(gaps - usual, YEAR, within=2)
+    is_wrong_year = dated & _is_whole_years(gaps - usual)
     suspect = (gaps > WIDE * usual) & (apart_in_the_file | is_wrong_year)
-    # A slip in the first or the last row can leave the order as it is.
+    # A slip in the first or the last row can leave the order as it is. Plain numbers have no
+    # known unit, so there a wait is long only if it outlasts the rest of the file.
     # Plain numbers may begin with a lone 0 for the first case, so only dates are judged there.
-    suspect[0] |= dated and gaps[0] > max(VERY_WIDE * usual, LONGEST_WAIT)
-    suspect[-1] |= _is_too_late(gaps[-1], usual, dated)
+    longest = max(VERY_WIDE * usual, LONGEST_WAIT if dated else gaps[:-1].sum())
+    suspect[0] |= dated and gaps[0] > longest
+    suspect[-1] |= gaps[-1] > longest
     if suspect.any():
-        at = suspect.argmax()
-        before, after = cells[order[at]], cells[order[at + 1]]
+        jumps = [
+            f"from {cells[before].text!r} in row {cells[before].row} "
+            f"to {cells[after].text!r} in row {cells[after].row}"
+            for before, after in zip(order[:-1][suspect], order[1:][suspect], strict=True)
+        ]
         raise ValueError(
-            f"the times jump from {before.text!r} in row {before.row} to {after.text!r} in row "
-            f"{after.row}. Correct the one that is mistyped, or keep one side with first or last"
+            f"the times jump {', and '.join(jumps[:10])}. Correct the one that is mistyped, or "
+            "keep one side with first or last"
         )
 
 
-def _is_too_late(last_gap: float, usual: float, dated: bool) -> bool:
-    if last_gap <= VERY_WIDE * usual:
-        return False
-    is_wrong_month = _is_multiple(last_gap - usual, YEAR / 12, within=1.5)
-    return bool(not dated or is_wrong_month or last_gap > LONGEST_WAIT)
-
-
-def _is_multiple(days: Any, period: float, within: float) -> Any:
-    """Whether these are a whole number of periods, give or take `within` days."""
-    return abs(days - period * np.round(days / period)) < within
+def _is_whole_years(days: Array) -> Any:
+    """Give or take two days."""
+    return abs(days - YEAR * np.round(days / YEAR)) < 2

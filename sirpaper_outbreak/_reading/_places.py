@@ -7,7 +7,16 @@ from itertools import pairwise
 import numpy as np
 
 from sirpaper._numerics.checks import Array
-from sirpaper_outbreak._reading._cells import MISSING, Row, key, letters, note, quoted, words
+from sirpaper_outbreak._reading._cells import (
+    MISSING,
+    Row,
+    key,
+    letters,
+    listed,
+    note,
+    quoted,
+    words,
+)
 
 PLACES = {
     *("area", "borough", "canton", "city", "continent", "country", "county", "district", "geo"),
@@ -33,8 +42,9 @@ def repeated(one: Row, other: Row, rows: Sequence[Row]) -> ValueError:
     coded = [name for name in differing if re.search("code|id|fips|region|area", key(name))]
     if not (named or coded):
         return other.time.error(
-            f"repeats the time of row {one.time.row}: keep one. If the file holds several "
-            f"regions, pick one with where. {OTHER_REPEATS}"
+            f"repeats the time of row {one.time.row}{_further_repeats(rows, other)}. Keep one if "
+            "it is a copy or a correction, and add them up if each is a part. If the file holds "
+            f"several regions, pick one with where. {OTHER_REPEATS}"
         )
     name = (named or coded)[0]
     values = list(dict.fromkeys(row.labels[name] for row in (one, other, *rows)))
@@ -45,6 +55,13 @@ def repeated(one: Row, other: Row, rows: Sequence[Row]) -> ValueError:
         + (f", or {f'{name}='!r} for the rows in which it is empty" if "" in values else "")
         + f". {OTHER_REPEATS}"
     )
+
+
+def _further_repeats(rows: Sequence[Row], named: Row) -> str:
+    firsts: dict[str, Row] = {}
+    repeats = [row for row in rows if firsts.setdefault(row.time.text, row) is not row]
+    others = [row.cases for row in repeats if row is not named]
+    return f", and times also repeat in {listed(others)}" if others else ""
 
 
 def require_one(rows: Sequence[Row], counts: Array) -> None:

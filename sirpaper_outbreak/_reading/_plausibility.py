@@ -8,14 +8,24 @@ from typing import Any
 import numpy as np
 
 from sirpaper._numerics.checks import Array
-from sirpaper_outbreak._reading._cells import key, note
+from sirpaper_outbreak._reading._cells import key, likewise, note, refusal
 from sirpaper_outbreak._reading._series import Series
 
 MANY = 20  # people: fewer can come or stay away by chance
+NEGLIGIBLE = 0.01  # of the largest count of new cases
+MOST_REVISED = 1 / 4  # of all rises of running totals
+LARGE_FALL = 1 / 10  # of the highest total
+NO_INVENTED_ZEROS = "Type 0 only where nobody fell ill, and not where nobody counted"
 LONG_GAP = 1.5  # times the gaps around it
 SLOWEST_ROWS = 0.05  # the quantile that counts as the slowest ordinary pace
 TOO_SLOW = 0.75  # of that pace
 DAILY = re.compile(r"(new|daily|nuovi|nuev[oa]s|nov[oa]s|nouveaux|neue)[ _](?!cum|tot)\w+")
+WHY_THEY_FALL = {
+    "total": "If the column does hold running totals, correct the counts that were later revised. "
+    "Only if it holds the new cases or the active, set counting to 'new' or 'active'",
+    "new": "If the column does hold new cases, take each negative one off the rows that it "
+    "revises. If it holds the change in the active, add it up, and set counting to 'active'",
+}
 
 
 class LooksLikeTotals(ValueError):
@@ -27,12 +37,18 @@ def require_removed_so_far(series: Series, active: Array, counting: str) -> None
     z = series.counts[:, 1:].sum(axis=1)
     instead = "or leave removed out and give c"
     for cell, column in zip(series.rows[0].cells[2:], series.counts.T[1:], strict=True):
-        if _keeps_falling(column) or DAILY.fullmatch(key(cell.column)):
-            sign = series.named(_falls(column)) if _keeps_falling(column) else "its name"
-            raise ValueError(
-                f"the column {cell.column!r} holds daily counts, to judge by {sign}. Add them up "
-                f"in a column such as 'removed', so that each row has all so far, {instead}"
-            )
+        if _keeps_falling(column):
+            sign = f"falls in {series.named(_falls(column))}"
+            if_totals = "correct the counts that were later revised"
+        elif DAILY.fullmatch(key(cell.column)):
+            sign, if_totals = "has the name of daily counts", "name it 'removed'"
+        else:
+            continue
+        raise ValueError(
+            f"the column {cell.column!r} {sign}, but must hold running totals. If it holds daily "
+            f"counts, add them up in a column such as 'removed', so that each row has all so far. "
+            f"If it holds totals already, {if_totals}. Or leave removed out and give c"
+        )
     _require_no_collapse(series, z, "removed")
     if not z.any():
         if counting != "active":
@@ -56,9 +72,8 @@ def require_totals(series: Series, counting: str) -> None:
     totals = series.counts[:, 0]
     if _keeps_falling(totals):
         raise ValueError(
-            f"the cases so far keep falling, in {series.named(_falls(totals))}, so the column does "
-            f"not hold what counting {counting!r} says. If it holds the new cases or the active, "
-            "set counting to 'new' or 'active'"
+            f"the cases so far keep falling, in {series.named(_falls(totals))}. "
+            + WHY_THEY_FALL[counting]
         )
     _require_no_collapse(series, totals, "cases")
 
@@ -68,21 +83,32 @@ def _falls(totals: Array) -> Any:
 
 
 def _keeps_falling(totals: Array) -> bool:
-    """Running totals fall by little, apart from one large revision."""
-    falls = np.sort(-np.diff(totals).clip(max=0))
-    return bool(falls[:-1].sum() > totals.max() / 10 and np.count_nonzero(falls) > 2)
+    """Running totals fall by little, apart from one large revision. Daily counts go up and down."""
+    changes = np.diff(totals, prepend=0)
+    falls, rises = np.sort(-changes[changes < 0]), changes[changes > 0]
+    return bool(falls.size > 2 and falls[:-1].sum() > MOST_REVISED * rises.sum())
+
+
+def _few(counts: Array) -> float:
+    """How many may come or go by chance. Counts that are not whole are not of single people."""
+    return MANY if (counts == counts.round()).all() else 0
 
 
 def _require_no_collapse(series: Series, totals: Array, what: str) -> None:
-    """A fall by more than half is no revision, unless it is small and made good."""
-    for at in np.flatnonzero(totals[1:] < totals[:-1] / 2):
-        before, after = totals[at : at + 2]
-        if totals[at + 1 :].max() < before or before - after > max(MANY, totals.max() / 10):
-            raise ValueError(
-                f"the {what} fall from {before:,.10g} to {after:,.10g} in {series.named([at + 1])}"
-                ", but must be running totals. Correct the count that is wrong, or set last to "
-                f"{series.time(at)} if the reports stop there"
-            )
+    """A fall by more than half is no revision, unless it is of a few, or small and made good."""
+    before, after = totals[:-1], totals[1:]
+    highest_later = np.maximum.accumulate(after[::-1])[::-1]
+    is_steep = (after < before / 2) & (before - after > _few(totals))
+    is_large = before - after > max(MANY, LARGE_FALL * totals.max())
+    collapses = np.flatnonzero(is_steep & (is_large | (highest_later < before)))
+    if collapses.size:
+        at = collapses[0]
+        raise ValueError(
+            f"the {what} fall from {before[at]:,.10g} to {after[at]:,.10g} in "
+            f"{series.named([at + 1])}, but must be running totals"
+            f"{likewise(series.only(collapses[1:] + 1).cases)}. Correct the count that is wrong, "
+            f"or set last to {series.time(at)} if the reports stop there"
+        )
     if (revised := _falls(totals)).any():
         note(f"the {what} are revised downward in {series.named(revised)}, and kept so")
 
@@ -106,21 +132,43 @@ def require_no_totals(series: Series, what: str) -> None:
 def require_all_new_cases(series: Series) -> None:
     """New cases are added up, so one that is missing spoils every later row."""
     filled = np.flatnonzero(~np.isnan(series.counts[:, 0]))
-    for at in filled[:-1][np.diff(filled) > 1] + 1:
-        raise series.rows[at].cases.error(
-            "leaves a gap in the new cases. Type their number, which may be 0, or delete the row "
-            "if the next one holds its cases"
+    new = series.counts[filled, 0]
+    negligible = NEGLIGIBLE * new.max()
+    has_a_hole = np.diff(filled) > 1
+    matters = has_a_hole & (np.maximum(abs(new[:-1]), abs(new[1:])) > negligible)
+    if matters.any():
+        befores, afters = filled[:-1][matters], filled[1:][matters]
+        empty = np.concatenate([np.arange(a + 1, b) for a, b in zip(befores, afters, strict=True)])
+        raise refusal(
+            series.only(empty).cases,
+            "leaves a gap in the new cases",
+            f"{_keep_one_side(series, befores[0], afters[-1])}. Or type the number if you know it, "
+            f"or delete the row if the next one holds its cases. {NO_INVENTED_ZEROS}",
         )
+    _require_no_earlier_cases(series, filled, allowed=min(MANY, negligible))
+    _require_no_lost_rows(series.only(filled))
+    require_no_totals(series.only(filled), "new cases")
+
+
+def _require_no_earlier_cases(series: Series, filled: Any, allowed: float) -> None:
+    """Removed from the start that come to outnumber the new cases fell ill before the first row."""
     z = np.nansum(series.counts[:, 1:], axis=1)
-    have_begun = z[: filled[0] + 1].any()
-    outnumber = (np.nancumsum(series.counts[:, 0]) < z)[filled].any()
-    if z[: filled[0]].any() or (have_begun and outnumber):
+    excess = z - np.nancumsum(series.counts[:, 0])
+    judged = [*range(filled[0]), *filled]
+    if z[: filled[0] + 1].any() and excess[judged].max() > allowed:
         raise series.rows[filled[0]].cases.error(
             "is the first of the new cases, but the removed include earlier ones. Add the earlier "
             "rows, or leave removed out and give c"
         )
-    _require_no_lost_rows(series.only(filled))
-    require_no_totals(series.only(filled), "new cases")
+
+
+def _keep_one_side(series: Series, last_before: int, first_after: int) -> str:
+    advice = (
+        f"Keep one side: set last to {series.time(last_before)}, "
+        f"or first to {series.time(first_after)}"
+    )
+    has_removed = series.counts.shape[1] > 1  # then the new cases are needed from the top
+    return f"{advice} with c in place of removed" if has_removed else advice
 
 
 def _require_no_lost_rows(series: Series) -> None:
@@ -135,10 +183,14 @@ def _require_no_lost_rows(series: Series) -> None:
     # How low the pace of other rows goes. The last one is left out, since it may be unfinished.
     ordinary_paces = np.append(relative_pace[:-1][~after_a_gap[:-1]], 1)  # never empty
     too_slow = relative_pace < TOO_SLOW * np.quantile(ordinary_paces, SLOWEST_ROWS)
-    for at in np.flatnonzero(after_a_gap & too_slow):
-        raise series.rows[at + 1].cases.error(
-            f"is too few for all new cases since {series.time(at)}, so rows seem to be missing. "
-            "Add them, with 0 if they had no cases"
+    lost = np.flatnonzero(after_a_gap & too_slow)
+    if lost.size:
+        raise refusal(
+            series.only(lost + 1).cases,
+            f"is too few for all new cases since {series.time(lost[0])}, "
+            "so rows seem to be missing",
+            f"{_keep_one_side(series, lost[0], lost[-1] + 1)}. Or add the rows, if you know their "
+            f"cases. {NO_INVENTED_ZEROS}",
         )
     if after_a_gap.any():
         later = series.named(np.flatnonzero(after_a_gap) + 1)

@@ -33,8 +33,12 @@ class Series:
             note(f"skipped {self.named(skipped)}, {why}")
         return self.only(~skipped)
 
+    @property
+    def cases(self) -> list[Cell]:
+        return [row.cases for row in self.rows]
+
     def named(self, mask: Any) -> str:
-        return listed([row.cases for row in self.only(mask).rows])
+        return listed(self.only(mask).cases)
 
     def last_days(self) -> Array:
         """The times up to which the rows' cases run."""
@@ -96,9 +100,9 @@ def between(whole: Series, first: float, last: float, delimiter: str, mark: str 
         ends = f"{whole.time(np.nanargmin(whole.t))} to {whole.time(np.nanargmax(whole.t))}"
         raise ValueError(f"no row lies between first and last: the file has {ends}")
     as_filed = whole.only(inside)
-    for row in as_filed.rows:
-        if row.fault:
-            raise ValueError(row.fault)
+    if faulty := [row for row in as_filed.rows if row.fault]:
+        others = [row.cases for row in faulty[1:]]
+        raise ValueError(faulty[0].fault + (f". Mend {listed(others)} too" if others else ""))
 
     series = as_filed.only(np.argsort(as_filed.t, kind="stable"))
     for at in np.flatnonzero(np.diff(series.t) == 0):
@@ -113,8 +117,8 @@ def between(whole: Series, first: float, last: float, delimiter: str, mark: str 
     if not series.period:
         witnesses.append([row.time for row in series.rows])
     mark = mark or _numbers.decimal_mark(_count_columns(series.rows), witnesses, delimiter)
-    counts = [[_numbers.count(cell, mark) for cell in row.cells[1:]] for row in series.rows]
-    return replace(series, counts=np.array(counts))
+    counts = _numbers.counts([cell for row in series.rows for cell in row.cells[1:]], mark)
+    return replace(series, counts=np.reshape(counts, (len(series.rows), -1)))
 
 
 def _count_columns(rows: list[Row]) -> list[list[Cell]]:

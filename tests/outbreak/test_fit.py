@@ -7,7 +7,7 @@ from scipy.optimize import minimize
 from scipy.stats import nbinom
 
 from benchmarks import coverage, lockdowns
-from sirpaper import DataWarning, Model, continuous, nsfd, outbreak
+from sirpaper import DataWarning, Model, continuous, nsfd, outbreak, varying
 
 DAYS, IN_BED = range(1, 15), [3, 8, 26, 76, 225, 298, 258, 233, 189, 128, 68, 29, 14, 4]
 
@@ -66,7 +66,8 @@ def test_a_contained_wave_has_a_size_of_its_own():
     fit = outbreak.fit(*CONTAINED, population=2e6, removal_rate=0.15)
     assert 0.15 / 2.5 < fit.model.c < 0.15 * 2.5
     assert 2000 < fit.model.x0 < 8000
-    assert "size of the wave x0 = 4," in repr(fit)
+    assert fit.identified and "R0 =" not in repr(fit)  # a second c that agrees bears nothing out
+    assert "size of the wave x0 = 4," in repr(outbreak.fit(*CONTAINED, population=5000))
     with pytest.warns(DataWarning):
         assert "R0 =" not in repr(outbreak.fit(*CONTAINED, population=2e6, y0=20))
         assert "leave y0 out" in outbreak.fit(*CONTAINED, population=5e4, y0=20).withheld
@@ -179,17 +180,35 @@ def test_a_late_clock_changes_nothing_and_a_level_tail_is_reported():
         outbreak.fit(range(90), [*[5] * 30, *y], 1e6)
 
 
-def test_the_models_own_waves_show_r0_and_lockdowns_alone_never_do():
+def test_the_models_own_waves_show_r0_and_those_that_measures_end_do_not():
     """A small version of `make bench JOBS=lockdowns`."""
-    assert lockdowns.shown_of_own_waves("overdispersed", runs=7) >= 0.9 * 21
-    for before, after in lockdowns.LOCKDOWNS:
-        y = coverage.noisy(lockdowns.active(before, after), "overdispersed", seed=0)
-        assert lockdowns.shown_r0(y, 1e6, c=None) is None
-        assert after < 0.7 or lockdowns.shown_r0(y, 1e6, lockdowns.C) is None
+    runs = len(lockdowns.GROUPS)
+    assert len(lockdowns.misses(lockdowns.OWN, "overdispersed", runs)) >= 0.9 * runs
+    assert not lockdowns.misses(lockdowns.MEASURES, "overdispersed", runs)
+
+
+def with_lockdown(before, after):
+    """Among a million people, with c = 0.1. It comes once 20 cases have grown a hundredfold."""
+    begins = round(np.log(100) / (0.1 * (before - 1)))
+    b = 0.1 * np.repeat([before, after], [20 * begins, 20 * 50])
+    return varying.solve(b, 0.1, 0.05, 1e6 - 20, 20).y[::20]
+
+
+@pytest.mark.parametrize("before", [2, 3])
+@pytest.mark.parametrize("after", [0.15, 0.4, 0.7])
+def test_a_lockdown_shows_no_r0_even_with_the_true_c(before, after):
+    y = coverage.noisy(with_lockdown(before, after), "overdispersed", seed=0)
+    assert [lockdowns.shown_r0(y, 1e6, c) for c in (None, 0.1)] == [None, None]
+
+
+@pytest.mark.parametrize(("population", "is_shown"), [(5300, True), (5400, False)])
+def test_a_group_is_closed_if_the_wave_reaches_three_quarters_of_it(population, is_shown):
+    y = nsfd.solve(Model(0.36, 0.12, 3990, 10), 0.05, range(0, 1400, 40)).y
+    assert ("R0 = 3" in repr(outbreak.fit(range(0, 70, 2), y, population))) == is_shown
 
 
 def test_a_lockdown_that_has_just_begun_gives_no_growth_rate():
-    y = lockdowns.active(3, 0.7)[:29]
+    y = with_lockdown(3, 0.7)[:29]
     with pytest.warns(DataWarning, match="not clearly passed their peak"):
         assert "growth rate" not in repr(outbreak.fit(range(29), y, 1e6))
         assert "growth rate = 0.198" in repr(outbreak.fit(range(22), y[:22], 1e6))

@@ -28,8 +28,9 @@ def lesson(capsys):
     return lesson
 
 
-def after_the_warm_up(names):
-    settled = names["starts"] >= max([0, *names["warm_up"].get("warm-up", ())])
+def after_the_warm_up(names, wait=0):
+    end = max([0, *names["warm_up"].get("warm-up", ())])
+    settled = names["starts"] >= (end + wait if end else 0)
     assert settled.sum() > 3
     return names["steps"].ratio[settled]
 
@@ -44,7 +45,9 @@ def test_b_over_c_does_not_depend_on_the_gap_between_counts(lesson, tmp_path, b,
     np.savetxt(file, rows, delimiter=",", header="days,new,active,gone", comments="")
     for columns in (NEW | {"c": 0.2}, {"removed": "gone"}):
         names, *_ = lesson(file, time="days", **columns)
-        np.testing.assert_allclose(after_the_warm_up(names), b / 0.2, rtol=0.03)
+        # The warm-up leaves 5% of the active in doubt, and that fades at the rate c.
+        np.testing.assert_allclose(after_the_warm_up(names), b / 0.2, rtol=0.06)
+        np.testing.assert_allclose(after_the_warm_up(names, wait=1 / 0.2), b / 0.2, rtol=0.03)
         if gaps == [1]:
             np.testing.assert_allclose(names["curves"][1].values[-9:], b / 0.2, rtol=0.03)
         assert f"steps of {min(gaps)}" in names["left"].title
@@ -208,7 +211,7 @@ def test_removed_that_lag_are_told_from_a_total_that_is_read_as_the_active(lesso
     def printed(share_reported, counting):
         rows = np.column_stack([path.t, path.y + path.z, share_reported * path.z]).round()
         np.savetxt(file, rows, "%d", ",", header="date,cases,recovered", comments="")
-        return lesson(file, **TOTAL | {"counting": counting})[2]
+        return lesson(file, population=5100, **TOTAL | {"counting": counting})[2]
 
     lagging = printed(0.02, "total")
     assert "R0 =" not in lagging
@@ -222,16 +225,16 @@ def test_a_fit_counts_its_first_cases_in_full(lesson, tmp_path):
     wave = nsfd.solve(Model(0.5, 0.2, 4e6, 12_345), 0.05, range(0, 1200, 40))
     rows = "".join(f"{t:g},{y:.4f}\n" for t, y in zip(wave.t, wave.y, strict=True))
     (tmp_path / "city.csv").write_text("date,active\n" + rows)
-    _, _, printed = lesson(tmp_path / "city.csv", population=7e6)
+    _, _, printed = lesson(tmp_path / "city.csv", population=5e6)
     assert "x0 = 4,000,000, from y0 = 12,345\n" in printed
 
 
 @pytest.mark.parametrize(
     ("time", "last", "words"),
     [
-        ("2031-03-{:02}", 31, "ends on 2031-03-26, which is t = 25 in"),
-        ("{}", 31, "ends at the file's time 26, which is t = 25 in"),
-        ("{}", 20, "covers every row, so there are no rates. Add earlier rows"),
+        ("2031-03-{:02}", 31, "ends on 2031-03-17, which is t = 16 in"),
+        ("{}", 31, "ends at the file's time 17, which is t = 16 in"),
+        ("{}", 15, "covers every row, so there are no rates. Add earlier rows"),
     ],
 )
 def test_the_warm_up_is_printed(lesson, tmp_path, time, last, words):

@@ -1,8 +1,10 @@
 """The rows that rebuilt counts hide until their unknown start has faded."""
 
+from datetime import date
+
 import numpy as np
 import pytest
-from counts import NEW, as_file, daily
+from counts import CASES, NEW, TOTAL, as_file, daily
 
 from sirpaper import Model, continuous, outbreak
 
@@ -10,8 +12,11 @@ from sirpaper import Model, continuous, outbreak
 def test_the_warm_up_has_empty_cells(notebook):
     _, tables = notebook("warm_up_small.csv", population=1e8, **NEW)
     rates, active = tables["outbreak_rates"].set_index("t"), tables["outbreak"].y_counted
-    assert rates.loc[:25].isna().all(axis=None) and active[:26].isna().all()
-    assert rates.loc[26:, ["ratio", "ratio_pooled"]].to_numpy() == pytest.approx(1, abs=0.01)
+    # 8 cases a day leave (8 + 8/c)·exp(−ct) in doubt, which is 5% of the active on day 17.
+    assert rates.loc[:16].isna().all(axis=None) and active[:17].isna().all()
+    assert active[17:].to_numpy() == pytest.approx(40, rel=0.05)
+    assert rates.loc[17:, ["ratio", "ratio_pooled"]].to_numpy() == pytest.approx(1, abs=0.05)
+    assert rates.ratio.loc[26:].to_numpy() == pytest.approx(1, abs=0.01)
     assert active[26:].to_numpy() == pytest.approx(40, rel=0.02)
 
 
@@ -34,3 +39,29 @@ def test_weekly_rows_before_first_carry_the_ratio_in(read):
     rows = (f"{t},{new}\n" for t, new in zip(path.t[1:], -np.diff(path.x), strict=True))
     steps = outbreak.rates(read(as_file(rows), **NEW, first=70), 1e9 + 100)
     assert steps.ratio == pytest.approx(1.5, abs=0.001)
+
+
+def test_only_the_first_total_has_to_fade(read):
+    text = (CASES / "first_cases.csv").read_text()
+    short = outbreak.rates(read(text, **TOTAL | {"removed": None, "c": 0.1}), 1e6).ratio
+    zeros = "".join(daily([0] * 4, date(2031, 4, 27)))
+    whole = read(text.replace("\n", f"\n{zeros}", 1), **TOTAL | {"removed": None, "c": 0.1})
+    shown = np.isfinite(short)
+    assert shown.sum() >= 15 and shown.size == 19
+    assert short[shown] == pytest.approx(outbreak.rates(whole, 1e6).ratio[shown], rel=0.05)
+
+
+def test_a_warm_up_that_hides_the_rise_says_what_to_add_and_that_works(notebook, tmp_path):
+    options = {"infected": "new", "counting": "new", "c": 0.5, "population": 300}
+    words, tables = notebook("island.csv", **options)
+    assert "add earlier rows" in words and "put four rows of 0 before it" in words
+    assert tables["outbreak_rates"].ratio[:4].isna().all()
+
+    zeros = "".join(daily([0] * 4, date(2031, 2, 25)))
+    (mended := tmp_path / "mended.txt").write_text(
+        (CASES / "island.csv").read_text().replace("\n", f"\n{zeros}", 1)
+    )
+    words, tables = notebook(mended, **options)
+    assert "warm-up ends" not in words
+    assert tables["outbreak_rates"].ratio[:8].notna().all()
+    assert tables["outbreak_rates"].ratio[2:8].to_numpy() == pytest.approx(3, rel=0.05)

@@ -5,7 +5,7 @@ from datetime import timedelta
 
 import numpy as np
 import pytest
-from counts import CASES
+from counts import CASES, as_file, daily
 
 from sirpaper import DataWarning, outbreak
 
@@ -28,14 +28,14 @@ def assert_withheld(text):
 @pytest.mark.parametrize(
     ("file", "options"),
     [
-        ("clean.csv", {"removed": "removed"}),
-        ("clean.csv", {"c": 0.12}),
+        ("clean.csv", {"population": 4100, "removed": "removed"}),
+        ("clean.csv", {"population": 4100, "c": 0.12}),
         ("clean.csv", {"population": 4100}),
         ("months_unit.csv", {"time": "month", "population": 4100}),
-        ("hidden_sheet.xlsx", {"c": 0.12}),
+        ("hidden_sheet.xlsx", {"population": 4100}),
     ],
 )
-def test_a_wave_that_is_borne_out_shows_its_r0(file, options):
+def test_a_wave_in_a_closed_group_shows_its_r0(file, options):
     assert shown_r0(fitted(file, **options)) == pytest.approx(3, rel=0.03)
 
 
@@ -81,3 +81,46 @@ def test_a_tail_or_a_second_wave_is_cut_where_the_fit_says(file, r0):
     days = int(re.search(r"Set last to about (\d+)", fit.withheld)[1])
     last = outbreak.read(CASES / file).dates[0] + timedelta(days)
     assert shown_r0(fitted(file, 4100, last=last)) == pytest.approx(r0, rel=0.03)
+
+
+def printed_ratios(words):
+    return [float(ratio) for ratio in re.findall(r"(?m)^  .* to .*: (\S+)$", words)]
+
+
+def test_a_strict_lockdown_gets_printed_ratios_although_its_c_agrees(notebook):
+    words, _ = notebook("strict_lockdown.csv", time="day", c=0.1, population=1e6)
+    assert_withheld(words)
+    first, _, *later = printed_ratios(words)
+    assert len(later) == 6 and first == pytest.approx(4, rel=0.05)
+    assert np.mean(later) == pytest.approx(0.15, abs=0.25)  # a few dozen people, so mostly noise
+
+
+@pytest.mark.parametrize("removed", [[], ["removed"]])
+@pytest.mark.parametrize("r0", [2, 2.5])
+def test_herd_immunity_gets_no_rates_and_only_true_words(notebook, r0, removed):
+    words, _ = notebook(f"herd_{r0}.csv", time="day", population=600, removed=removed)
+    assert_withheld(words)
+    assert "a change such as a lockdown, and herd immunity" in words
+    assert not re.search("rates changed|reaches|half|quarters", words)
+    assert printed_ratios(words)[:1] == pytest.approx([r0] * len(removed), rel=0.02)
+
+
+def test_a_closed_group_prints_its_rates_and_no_stretches(notebook):
+    words, _ = notebook("events.csv", time="day", removed="removed", population=200)
+    assert "R0 = 3.53, 95% interval 2.41 to 5.19" in words
+    assert not printed_ratios(words)
+
+
+def test_a_y0_that_the_first_row_denies_is_refused_and_the_advice_works(read, notebook):
+    with pytest.raises(ValueError, match=r"y0 is 1, but the row at t = 0 has 3\. .*a row for that"):
+        notebook("first_row_3.csv", population=700, y0=1)
+    with pytest.raises(ValueError, match="y0 is 7, but the row at t = 0 has 3"):
+        fitted("first_row_3.csv", 700, y0=7)
+    assert not fitted("first_row_3.csv", 700).withheld  # with y0 left out
+
+    # The school's usual public file begins a day after its first case.
+    in_bed = daily([1, 3, 8, 26, 76, 225, 298, 258, 233, 189, 128, 68, 29, 14, 4])
+    with pytest.raises(ValueError, match="y0 is 1, but the row at t = 0 has 3"):
+        outbreak.start(read(as_file(in_bed[1:], "date,active")), y0=1)
+    start = outbreak.start(read(as_file(in_bed, "date,active")), y0=1)
+    assert shown_r0(outbreak.fit(start.t, start.y, 763, start.y0)) == 3.57

@@ -208,7 +208,7 @@ def test_after_back_the_controls_and_the_readings_agree(visit):
     expect(page.locator("input[name=c]")).to_have_value("0.6", timeout=60_000)
     expect(page.locator(".explorer dd").first).to_have_text("0.5", timeout=60_000)
     assert page.inner_text("input[name=c] + output") == "0.6"
-    assert page.locator(".panels path.rk4").count() == 2
+    assert page.locator(".panels path.rk4:not(.cross)").count() == 2
 
 
 def test_the_explorers_numbers_are_pythons(visit):

@@ -82,7 +82,7 @@ def test_a_notebook_names_the_files_of_its_mathematics(name):
     assert all((ROOT / file).is_file() for file in named)
 
 
-def test_the_plain_eq_8_runs_when_it_is_copied_alone(capsys):
-    sources = ("".join(cell["source"]) for cell in STORED["figure3"]["cells"])
-    exec(next(source for source in sources if "def eq8" in source), {})
-    assert "0.636" in capsys.readouterr().out
+def test_the_plain_eq_8_runs_when_it_is_copied_alone():
+    sources, copied = ("".join(cell["source"]) for cell in STORED["figure3"]["cells"]), {}
+    exec(next(source for source in sources if "def eq8" in source), copied)
+    assert copied["eq8"](0.3, 0.6, 0.05, 0.8, 0.2, 0, 2000)[0] == pytest.approx(0.636, abs=5e-4)

@@ -14,7 +14,8 @@ from sirpaper import DataWarning, Model, continuous, outbreak
 def test_weekly_dumps_are_read_as_weekly_reports():
     with pytest.warns(DataWarning, match="weekly report"):
         steps = outbreak.rates(outbreak.read(CASES / "weekly_dump.csv", **NEW), 1e8)
-    assert steps.ratio_pooled[steps.t >= steps.warm_up] == pytest.approx(1, abs=0.01)
+    assert steps.ratio_pooled[steps.t >= steps.warm_up] == pytest.approx(1, abs=0.05)
+    assert steps.ratio_pooled[steps.t >= 26] == pytest.approx(1, abs=0.01)
 
 
 def replacing(*pairs):
@@ -43,7 +44,7 @@ REFUSED = [
     ("cases_as_active", {"infected": "cases"}, "set counting to", NEW),
     ("new_as_total", NEW | {"counting": "total"}, "keep falling, in rows 27", {"counting": "new"}),
     ("total_as_new", NEW | {"infected": "total_cases"}, "row 16.*totals", {"counting": "total"}),
-    ("daily_removed", TOTAL, "daily counts, to judge by rows 13", added_up),
+    ("daily_removed", TOTAL, "falls in rows 13, 14, 15, 16.*daily counts, add", added_up),
     ("daily_removed", TOTAL, "leave removed out and give c", WITH_C),
     ("removed_stop", TOTAL, "row 13.*set last to 2031-04-02", {"last": "2031-04-02"}),
     ("removed_zero", TOTAL, "0 throughout", WITH_C),

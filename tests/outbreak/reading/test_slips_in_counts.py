@@ -109,7 +109,7 @@ def test_a_rate_that_looks_like_a_number_of_days(read):
 @pytest.mark.parametrize(
     ("removed", "words"),
     [
-        ([0, 2, 5, 9, 7, 6, 4, 3, 2], "holds daily counts.*Add them up"),
+        ([0, 2, 5, 9, 7, 6, 4, 3, 2], "holds daily counts, add them up"),
         ([0, 20, 50, 70, 90, 0, 95, 97, 99], "fall from 90 to 0 in row 7"),
         ([0, 10, 30, 28, 60, 99, 0, 0, 0], "set last to 2033-05-06"),
     ],
@@ -169,11 +169,15 @@ def test_a_late_first_does_not_hide_that_new_cases_are_totals(read):
         read(table("new", totals), first="2033-05-25", **NEW)
 
 
-def test_a_late_last_row_is_refused_only_if_a_mistyped_month_explains_it(read):
+def test_a_late_last_row_is_refused_only_after_200_days_or_longer_than_all_the_rest(read):
     text = table("active", [3, 8, 5, 2])
-    assert read(text + "\n2033-06-17,0").t[-1] == 47
+    assert [read(f"{text}\n{day},0").t[-1] for day in ("2033-06-05", "2033-11-20")] == [35, 203]
     with pytest.raises(ValueError, match="the times jump"):
-        read(text + "\n2033-06-05,0")
+        read(text + "\n2033-11-21,0")
+    numbered = "date,active\n" + "".join(f"{day},5\n" for day in range(50))
+    assert read(numbered + "98,0").t[-1] == 98
+    with pytest.raises(ValueError, match="the times jump"):
+        read(numbered + "99,0")
 
 
 def test_a_running_total_may_be_named_daily(read):
