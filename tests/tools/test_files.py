@@ -86,7 +86,7 @@ def test_a_copy_of_ours_hears_of_all_its_clashes_at_once(project):
     words = project.make("accept", "NOTEBOOKS=mine").stderr
     assert "code cell 5 of mine publishes a figure as 'figure3', as does code cell 5 of" in words
     assert "code cell 7 of mine settles the claim 'figure3'" in words
-    assert "code cell 15 of mine settles the claim 'alpha'" in words
+    assert "code cell 16 of mine settles the claim 'alpha'" in words
     assert contents(project.root / "notebooks") == before
 
 
