@@ -103,6 +103,7 @@ def rates(counts: Counts, population: float) -> Rates:
         b, c = varying.rates(path.x, path.y, path.z, np.diff(path.t))
 
     in_warm_up = path.t[:-1] < (-np.inf if counts.warm_up is None else counts.warm_up)
+    uncounted = np.diff(np.searchsorted(counts.uncounted, path.t)) > 0
     has_cases = _new_cases(path) != 0
     nobody, after_a_gap = path.y[:-1] == 0, np.zeros_like(has_cases)
     if counts.c and counts.z is not None:  # the active are rebuilt
@@ -110,18 +111,19 @@ def rates(counts: Counts, population: float) -> Rates:
         blank = (nobody & has_cases) | after_a_gap
         b[blank] = c[blank] = np.nan
         path = _follow(counts, path, size, counts.c)  # the ratios need eq. (1)'s infected
-    b[in_warm_up] = c[in_warm_up] = np.nan
+    b[in_warm_up | uncounted] = c[in_warm_up | uncounted] = np.nan
 
     if counts.c:
-        is_sound = ~(in_warm_up | (nobody & has_cases) | after_a_gap)
+        is_sound = ~(in_warm_up | uncounted | (nobody & has_cases) | after_a_gap)
         changes = _identities.from_c(path, counts.c, ~has_cases, is_sound)
     else:
-        changes = _identities.from_removed(path, is_sound=~nobody)
+        changes = _identities.from_removed(path, is_sound=~(nobody | uncounted))
 
     if in_warm_up.all():
         warnings.warn(NOTHING_LEFT, DataWarning, stacklevel=2)
     _warn("a rate is negative, as after a revision,", (b < 0) | (c < 0), times)
     _warn("there are no rates, since nobody is active,", nobody & has_cases & ~in_warm_up, times)
+    _warn("there are no rates, since a count is empty,", uncounted & ~in_warm_up, times)
     _warn("there are no rates, since a long gap comes before,", after_a_gap & ~in_warm_up, times)
     return Rates(
         t=path.t[:-1],

@@ -52,6 +52,8 @@ class Counts:
         For rebuilt counts, the t before which y is too far off to use.
     earlier : Counts or None
         For rebuilt counts, the rows before `first`, whose cases may still be active.
+    uncounted : tuple of float
+        The times of the rows that were skipped because their cell of new cases is empty.
 
     Examples
     --------
@@ -68,6 +70,7 @@ class Counts:
     c: float | None = None
     warm_up: float | None = None
     earlier: Counts | None = None
+    uncounted: tuple[float, ...] = ()
 
     @property
     def removal_rate(self) -> float | None:
@@ -221,6 +224,8 @@ def _counts(series: Series, first: float, counting: str, c: Any, population: flo
             f"c = {c} is a rate per day, so a case would last only {24 / float(c):.2g} hours. "
             f"If you meant {c} days, set c to 1/{c}. If not, give the times as plain numbers"
         )
+    is_uncounted = np.isnan(series.counts[:, 0]) & (counting == "new")
+    uncounted = series.last_days()[is_uncounted]
     series = _so_far(series, first, counting)
     cases = series.counts[:, 0]
     y, z = cases, series.counts[:, 1:].sum(axis=1) if series.counts.shape[1] > 1 else None
@@ -250,7 +255,7 @@ def _counts(series: Series, first: float, counting: str, c: Any, population: flo
     if rebuilt:
         earlier = Counts(t[before] - origin, y[before], (cases - y)[before], None)
         counts = replace(counts, warm_up=max(warm_up, t[kept][0]) - origin, earlier=earlier)
-    return replace(counts, c=c and float(c))
+    return replace(counts, c=c and float(c), uncounted=tuple((uncounted - origin).tolist()))
 
 
 def _so_far(series: Series, first: float, counting: str) -> Series:

@@ -86,6 +86,24 @@ def test_a_summer_without_reports_is_to_be_left_out(read):
     assert before.y.tolist() == after.y.tolist() and len(after.y) == 8  # the two winters are alike
 
 
+@pytest.mark.parametrize("options", [{"c": 0.5}, {"removed": "recovered"}])
+def test_empty_cells_between_small_counts_are_not_taken_for_zeros(read, options):
+    wave = [0, 0, 0, 0, 8, 90, 1200, 700, 90, 9]
+    new = [*wave, *[""] * 5, 8, 90, 1200]
+    recovered = np.cumsum([0, 0, *(n or 0 for n in new[:-2])])
+    rows = daily(f"{n},{z}" for n, z in zip(new, recovered, strict=True))
+    with pytest.warns(DataWarning, match="skipped rows 12, 13, 14, 15, 16|a gap comes before"):
+        counts = read(
+            as_file(rows, "date,cases,recovered"), "date", "cases", counting="new", **options
+        )
+    with pytest.warns(DataWarning, match="no rates") as caught:
+        steps = outbreak.rates(counts, 1e6)
+    across = steps.dates.index(counts.dates[len(wave) - 1])
+    assert np.isnan([steps.b[across], steps.ratio[across], steps.ratio_pooled[across]]).all()
+    assert np.isfinite(steps.b[[across - 1, across + 1]]).all()
+    assert f"a count is empty, in the step from {steps.dates[across]}" in str(caught[-1].message)
+
+
 def test_all_holes_in_the_new_cases_are_named_and_one_side_can_be_kept(read):
     new = [30, 40, 50, "", 60, "NA", "", 50, 40, 30]
     text = as_file(daily(f"{n},{day}" for day, n in enumerate(new)), "date,cases,recovered")
