@@ -104,6 +104,7 @@ def rates(counts: Counts, population: float) -> Rates:
 
     in_warm_up = path.t[:-1] < (-np.inf if counts.warm_up is None else counts.warm_up)
     uncounted = np.diff(np.searchsorted(counts.uncounted, path.t)) > 0
+    unknown = in_warm_up | uncounted
     has_cases = _new_cases(path) != 0
     nobody, after_a_gap = path.y[:-1] == 0, np.zeros_like(has_cases)
     if counts.c and counts.z is not None:  # the active are rebuilt
@@ -111,13 +112,13 @@ def rates(counts: Counts, population: float) -> Rates:
         blank = (nobody & has_cases) | after_a_gap
         b[blank] = c[blank] = np.nan
         path = _follow(counts, path, size, counts.c)  # the ratios need eq. (1)'s infected
-    b[in_warm_up | uncounted] = c[in_warm_up | uncounted] = np.nan
+    b[unknown] = c[unknown] = np.nan
 
     if counts.c:
-        is_sound = ~(in_warm_up | uncounted | (nobody & has_cases) | after_a_gap)
+        is_sound = ~(unknown | (nobody & has_cases) | after_a_gap)
         changes = _identities.from_c(path, counts.c, ~has_cases, is_sound)
     else:
-        changes = _identities.from_removed(path, is_sound=~(nobody | uncounted))
+        changes = _identities.from_removed(path, is_sound=~(unknown | nobody))
 
     if in_warm_up.all():
         warnings.warn(NOTHING_LEFT, DataWarning, stacklevel=2)
