@@ -15,6 +15,7 @@ MANY = 20  # people: fewer can come or stay away by chance
 NEGLIGIBLE = 0.01  # of the largest count of new cases
 MOST_REVISED = 1 / 4  # of all rises of running totals
 LARGE_FALL = 1 / 10  # of the highest total
+MOST_REMOVED_DAILY = 1 / 3  # of the active
 NO_INVENTED_ZEROS = "Type 0 only where nobody fell ill, and not where nobody counted"
 LONG_GAP = 1.5  # times the gaps around it
 SLOWEST_ROWS = 0.05  # the quantile that counts as the slowest ordinary pace
@@ -36,8 +37,11 @@ def require_removed_so_far(series: Series, active: Array, counting: str) -> None
     """The removed must be running totals that are kept up."""
     z = series.counts[:, 1:].sum(axis=1)
     instead = "or leave removed out and give c"
+    # Daily counts that grow fall by little. But they also stay far below the active.
+    could_be_daily = MANY < z[-1] < MOST_REMOVED_DAILY * active[-1]
+    most_revised = LARGE_FALL if could_be_daily else MOST_REVISED
     for cell, column in zip(series.rows[0].cells[2:], series.counts.T[1:], strict=True):
-        if _keeps_falling(column):
+        if _keeps_falling(column, most_revised):
             sign = f"falls in {series.named(_falls(column))}"
             if_totals = "correct the counts that were later revised"
         elif DAILY.fullmatch(key(cell.column)):
@@ -70,7 +74,7 @@ def require_removed_so_far(series: Series, active: Array, counting: str) -> None
 def require_totals(series: Series, counting: str) -> None:
     """The cases so far may be revised, but must not keep falling."""
     totals = series.counts[:, 0]
-    if _keeps_falling(totals):
+    if _keeps_falling(totals, MOST_REVISED):
         raise ValueError(
             f"the cases so far keep falling, in {series.named(_falls(totals))}. "
             + WHY_THEY_FALL[counting]
@@ -82,14 +86,14 @@ def _falls(totals: Array) -> Any:
     return np.diff(totals, prepend=0) < 0
 
 
-def _keeps_falling(totals: Array) -> bool:
+def _keeps_falling(totals: Array, most_revised: float) -> bool:
     """Running totals fall by little, apart from one large revision. Daily counts go up and down."""
     changes = np.diff(totals, prepend=0)
     falls, rises = np.sort(-changes[changes < 0]), changes[changes > 0]
-    return bool(falls.size > 2 and falls[:-1].sum() > MOST_REVISED * rises.sum())
+    return bool(falls.size > 2 and falls[:-1].sum() > most_revised * rises.sum())
 
 
-def _few(counts: Array) -> float:
+def few(counts: Array) -> float:
     """How many may come or go by chance. Counts that are not whole are not of single people."""
     return MANY if (counts == counts.round()).all() else 0
 
@@ -98,7 +102,7 @@ def _require_no_collapse(series: Series, totals: Array, what: str) -> None:
     """A fall by more than half is no revision, unless it is of a few, or small and made good."""
     before, after = totals[:-1], totals[1:]
     highest_later = np.maximum.accumulate(after[::-1])[::-1]
-    is_steep = (after < before / 2) & (before - after > _few(totals))
+    is_steep = (after < before / 2) & (before - after > few(totals))
     is_large = before - after > max(MANY, LARGE_FALL * totals.max())
     collapses = np.flatnonzero(is_steep & (is_large | (highest_later < before)))
     if collapses.size:
@@ -151,11 +155,11 @@ def require_all_new_cases(series: Series) -> None:
 
 
 def _require_no_earlier_cases(series: Series, filled: Any, allowed: float) -> None:
-    """Removed from the start that come to outnumber the new cases fell ill before the first row."""
+    """Removed that precede the new cases, or come to outnumber them, fell ill before those."""
     z = np.nansum(series.counts[:, 1:], axis=1)
     excess = z - np.nancumsum(series.counts[:, 0])
-    judged = [*range(filled[0]), *filled]
-    if z[: filled[0] + 1].any() and excess[judged].max() > allowed:
+    outnumber_them = z[filled[0]] > 0 and excess[filled].max() > allowed
+    if outnumber_them or z[: filled[0]].any():
         raise series.rows[filled[0]].cases.error(
             "is the first of the new cases, but the removed include earlier ones. Add the earlier "
             "rows, or leave removed out and give c"

@@ -3,10 +3,12 @@
 import numpy as np
 
 from sirpaper._numerics.checks import Array
+from sirpaper_outbreak._reading._plausibility import few
 from sirpaper_outbreak._reading._series import Series
 
 FADED = 0.05  # of the active
 FIRST_ROWS = 4  # that show how fast earlier cases may have come; so four zeros need no warm-up
+MOST_SPREAD = 5  # new cases in a time of 1/c, for each case so far
 
 
 def active(series: Series, c: float, counting: str) -> tuple[Array, float]:
@@ -18,13 +20,24 @@ def active(series: Series, c: float, counting: str) -> tuple[Array, float]:
     for at, h in enumerate(gaps, 1):  # the second line of eq. (5)
         y[at] = (y[at - 1] + new[at]) / (1 + c * h)
 
-    if counting == "total":  # the first total holds every earlier case, of whatever age
+    if counting == "total" and not _lacks_earlier_cases(series.counts[:, 0], gaps, c):
+        # The first total holds every earlier case, of whatever age.
         in_doubt = y[0] * np.cumprod([1, *(1 / (1 + c * gaps))])
     else:
         lengths = np.append(gaps[0], gaps)  # the first row is taken to be as long as the second
         fastest = (new / lengths)[:FIRST_ROWS].max()
         in_doubt = (y[0] + fastest / c) * np.exp(-c * (t - t[0]))
     return y, _end_of_warm_up(t, y, in_doubt)
+
+
+def _lacks_earlier_cases(totals: Array, gaps: Array, c: float) -> bool:
+    """Whether the first totals are too few to have infected those who follow.
+
+    A season's totals are like that, as 0, 400, 790: they start from 0 while people are ill.
+    """
+    early = totals[:FIRST_ROWS]
+    could_infect = MOST_SPREAD * early[:-1] * c * gaps[: len(early) - 1]
+    return bool(early[-1] > few(totals) and (np.diff(early) > could_infect).any())
 
 
 def _end_of_warm_up(t: Array, y: Array, in_doubt: Array) -> float:

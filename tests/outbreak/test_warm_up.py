@@ -51,6 +51,16 @@ def test_only_the_first_total_has_to_fade(read):
     assert short[shown] == pytest.approx(outbreak.rates(whole, 1e6).ratio[shown], rel=0.05)
 
 
+@pytest.mark.parametrize("first_day", [0, 1])
+def test_totals_that_start_from_0_in_the_midst_of_a_wave_warm_up_like_new_cases(read, first_day):
+    path = continuous.solve(Model(0.08, 0.1, 1e7, 5000), range(90))
+    totals = (path.x[0] - path.x).round()[first_day:]
+    counts = read(as_file(daily(totals)), **TOTAL | {"removed": None, "c": 0.1})
+    ratio = outbreak.rates(counts, 1e7).ratio
+    assert np.isfinite(ratio).sum() > 40
+    assert ratio[np.isfinite(ratio)] == pytest.approx(0.8, rel=0.06)
+
+
 def test_a_warm_up_that_hides_the_rise_says_what_to_add_and_that_works(notebook, tmp_path):
     options = {"infected": "new", "counting": "new", "c": 0.5, "population": 300}
     words, tables = notebook("island.csv", **options)

@@ -56,6 +56,25 @@ def test_removed_that_outnumber_the_new_cases_by_more_than_a_little_are_refused(
         read(text, **TOTAL | {"counting": "new"})
 
 
+def test_a_few_removed_before_the_first_new_cases_are_refused(read):
+    rows = daily([",8", "46,31", "510,57", "2000,285"])  # a difference of totals begins empty
+    with pytest.raises(ValueError, match="the removed include earlier ones"):
+        read(as_file(rows, "date,cases,recovered"), **TOTAL | {"counting": "new"})
+
+
+def test_daily_removed_that_grow_are_not_taken_for_revised_totals(read):
+    removed = [0, 8, 15, 14, 10, 13, 18, 20, 23, 36, 31, 26, 42, 47, 61, 75]
+
+    def with_cases(totals):
+        rows = daily(f"{total},{z}" for total, z in zip(totals, removed, strict=True))
+        return read(as_file(rows, "date,cases,recovered"), **TOTAL)
+
+    with pytest.raises(ValueError, match="If it holds daily counts"):
+        with_cases(range(50, 850, 50))
+    with pytest.warns(DataWarning, match="revised downward"):  # 75 of 100 cannot be one day's
+        assert with_cases(range(25, 105, 5)).z[-1] == 75
+
+
 def test_a_missing_header_is_named_and_the_advice_loses_no_row(read):
     text = (CASES / "no_header.csv").read_text()
     for rows in (text, "".join(daily(["North,5", "North,9", "North,4"]))):
