@@ -34,7 +34,7 @@ def stale_line(notebook: Notebook, given: Set[str]) -> tuple[str, str] | None:
             if assigned and assigned <= given:
                 continue  # its result is replaced too
             read = _read_in(scope)
-            if _defines_a_function(statement):
+            if _leaves_functions_for_later(statement):
                 functions |= dict.fromkeys(assigned, _read_within(scope))
             else:
                 read |= _read_within(scope)
@@ -59,10 +59,13 @@ def _parsed(cell: Cell) -> ast.Module:
         return ast.parse("")  # the run will say what is wrong with it
 
 
-def _defines_a_function(statement: ast.stmt) -> bool:
-    if isinstance(statement, ast.Assign | ast.AnnAssign):
-        return isinstance(statement.value, ast.Lambda)
-    return isinstance(statement, ast.FunctionDef)
+def _leaves_functions_for_later(node: ast.AST) -> bool:
+    """Whether any functions in this code are only defined, as in a dict of lambdas, and not run."""
+    if isinstance(node, ast.FunctionDef | ast.Lambda):
+        return True
+    if isinstance(node, ast.Call | ast.comprehension | ast.ClassDef):
+        return False
+    return all(_leaves_functions_for_later(child) for child in ast.iter_child_nodes(node))
 
 
 def _read_in(scope: symtable.SymbolTable) -> set[str]:

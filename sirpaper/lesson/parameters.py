@@ -6,6 +6,7 @@ import re
 from collections.abc import Callable, Collection, Iterable, Mapping
 from fractions import Fraction
 from functools import partial
+from os import PathLike
 from typing import Any
 
 from sirpaper._numerics import checks
@@ -41,7 +42,7 @@ def refuse_unknown(names: Iterable[str], known: Iterable[str]) -> None:
 def read(given: Mapping[str, Any]) -> dict[str, Any]:
     """One notebook's parameters, typed or as text, checked one by one and together."""
     values = read_without_file(given)
-    if about_a_file(given):
+    if about_a_file(given) and isinstance(given["data"], str | PathLike | None):
         values |= _read_file_parameters(given)
     return values
 

@@ -39,6 +39,11 @@ def test_a_notebook_reads_the_words_about_a_file_whatever_it_has_imported():
     assert printed == "1.10 ['1.10', '2'] {'0.10': '1.10'}\n"
 
 
+def test_data_that_are_no_path_get_no_rules_for_a_file():
+    given = lesson.Parameters(data=[3, 8, 26], population=763, infected=5)
+    assert (given.data, given.infected) == ([3, 8, 26], 5)
+
+
 @pytest.fixture
 def injected(tmp_path):
     """What papermill gets as YAML for a notebook of these cells, with these words after -p."""
@@ -85,6 +90,8 @@ def test_a_value_that_another_line_needs_is_refused_until_that_line_moves(tmp_pa
         "def f(t, b=b):\n    return b * t",
         "def f(t):\n    return b * t\nc = f(2)",
         "def f():\n    return g()\ndef g():\n    return b\nc = f()",
+        "fs = {'a': lambda t: b * t}\nc = fs['a'](2)",
+        "c = (lambda: b)()",
         "%matplotlib inline\nc = 2 * b",
     ],
 )
@@ -103,6 +110,7 @@ def test_a_line_that_would_go_stale_is_found(injected, line, later):
         "c = 2\nd = c.b",
         "def f(t):\n    return b * t",
         "f = lambda t: b * t",
+        "fs = {'a': lambda t: b * t, 'none': lambda t: max(b, 0)}",
         "b = b / 100",
     ],
 )
