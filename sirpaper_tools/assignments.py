@@ -32,10 +32,10 @@ def share_out(
     Our rules apply if it calls lesson.Parameters. If not, it gets words and files as they are.
     """
     texts = _texts(assignments)
-    filed = {key: value for path in files for key, value in _yaml(path).items()}
-    mentioned = filed | texts
-    # For our rules, a blank in a file asks for the default.
-    given = {key: value for key, value in filed.items() if value not in BLANKS} | texts
+    filed = [pair for path in files for pair in _yaml(path).items()]
+    mentioned = dict(filed) | texts
+    # For our rules, a blank in a file gives no value: an earlier file's or the default stands.
+    given = {key: value for key, value in filed if value not in BLANKS} | texts
     defaults = {name: notebooks.assigned(notebook) for name, notebook in chosen.items()}
     parameters.refuse_unknown(given, (name for names in defaults.values() for name in names))
 

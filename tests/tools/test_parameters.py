@@ -56,6 +56,14 @@ def injected(tmp_path):
     return injected
 
 
+def test_a_blank_in_a_later_file_leaves_the_value_of_an_earlier_one(tmp_path):
+    (base := tmp_path / "base.yaml").write_text("c: 0.2")
+    (over := tmp_path / "over.yaml").write_text("b: 0.5\nc:")
+    chosen = {"figure1": notebooks.load(ROOT / "notebooks/figure1.ipynb")}
+    values = yaml.safe_load(assignments.share_out([], [base, over], chosen)["figure1"][-1])
+    assert (values["b"], values["c"]) == (0.5, 0.2)
+
+
 def test_only_the_call_says_whether_a_name_is_about_a_file(injected):
     cell = "data = str('a.csv')\npopulation = 6 * 10**7\ninfected = 10\nb = 1"
     for_a_file = "%time 1\nlesson.Parameters(data=data, population=population, infected=infected)"
