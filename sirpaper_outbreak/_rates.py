@@ -124,7 +124,7 @@ def rates(counts: Counts, population: float) -> Rates:
         warnings.warn(NOTHING_LEFT, DataWarning, stacklevel=2)
     _warn("a rate is negative, as after a revision,", (b < 0) | (c < 0), times)
     _warn("there are no rates, since nobody is active,", nobody & has_cases & ~in_warm_up, times)
-    _warn("there are no rates, since a count is empty,", uncounted & ~in_warm_up, times)
+    _warn("there are no rates, since an empty cell hides cases,", uncounted & ~in_warm_up, times)
     _warn("there are no rates, since a long gap comes before,", after_a_gap & ~in_warm_up, times)
     return Rates(
         t=path.t[:-1],
@@ -157,7 +157,9 @@ def _after_a_long_gap(counts: Counts, c: float) -> Any:
     """For each row, whether its cases may have come so long ago that its active are unknown."""
     t = np.concatenate([counts.earlier.t if counts.earlier else [], counts.t])
     gaps = np.diff(t)
-    is_long = gaps > LONG_GAP * max(1 / c, median_low(gaps))
+    # A gap like the next one is usual there, as when daily reports have turned weekly.
+    usual = np.maximum(median_low(gaps), np.append(gaps[1:], 0))
+    is_long = gaps > LONG_GAP * np.maximum(1 / c, usual)
     return np.append(False, is_long)[-len(counts.t) :]
 
 

@@ -53,7 +53,7 @@ class Counts:
     earlier : Counts or None
         For rebuilt counts, the rows before `first`, whose cases may still be active.
     uncounted : tuple of float
-        The times of the rows that were skipped because their cell of new cases is empty.
+        The times of empty cells among new cases, and of rebuilt active that still lack those cases.
 
     Examples
     --------
@@ -233,6 +233,8 @@ def _counts(series: Series, first: float, counting: str, c: Any, population: flo
     if rebuilt:
         y, warm_up = _rebuilding.active(series, float(c), counting)
         z = cases - y
+        is_short = _rebuilding.short_of_cases(series, y, float(c), uncounted)
+        uncounted = np.union1d(uncounted, series.last_days()[is_short])
     elif z is not None:
         y = cases if counting == "active" else cases - z
         used = series.t >= first
@@ -254,7 +256,8 @@ def _counts(series: Series, first: float, counting: str, c: Any, population: flo
     counts = Counts(t[kept] - origin, y[kept], None if z is None else z[kept], dates, rebuilt)
     if rebuilt:
         earlier = Counts(t[before] - origin, y[before], (cases - y)[before], None)
-        counts = replace(counts, warm_up=max(warm_up, t[kept][0]) - origin, earlier=earlier)
+        first_sound = t[kept & ~is_short].min(initial=t[kept][-1])
+        counts = replace(counts, warm_up=max(warm_up, first_sound) - origin, earlier=earlier)
     return replace(counts, c=c and float(c), uncounted=tuple((uncounted - origin).tolist()))
 
 

@@ -30,7 +30,7 @@ class Header:
         places = self.places(name)
         if len(places) > 1:
             raise ValueError(f"row {self.row} has {len(places)} columns named {name!r}")
-        if not places and self._is_like_the_next_row():
+        if not places and not self.dates() and self._is_like_the_next_row():
             raise ValueError(
                 f"the header is missing: row {self.row} has numbers or dates, just as the next row "
                 "does. Put a row of names, such as date,active, above the first row of counts. If "

@@ -38,7 +38,7 @@ def require_removed_so_far(series: Series, active: Array, counting: str) -> None
     z = series.counts[:, 1:].sum(axis=1)
     instead = "or leave removed out and give c"
     # Daily counts that grow fall by little. But they also stay far below the active.
-    could_be_daily = MANY < z[-1] < MOST_REMOVED_DAILY * active[-1]
+    could_be_daily = z[-1] < MOST_REMOVED_DAILY * active[-1]
     most_revised = LARGE_FALL if could_be_daily else MOST_REVISED
     for cell, column in zip(series.rows[0].cells[2:], series.counts.T[1:], strict=True):
         if _keeps_falling(column, most_revised):

@@ -70,6 +70,13 @@ def test_the_step_after_a_long_gap_has_no_rates(first):
     assert max(ratio for *_, ratio in steps.stretches) < 1
 
 
+def test_daily_reports_that_turn_weekly_keep_their_ratios(read):
+    path = continuous.solve(Model(0.525, 0.5, 1e7, 400), [*range(36), *range(42, 106, 7)])
+    rows = (f"{t},{total}\n" for t, total in zip(path.t, path.y + path.z, strict=True))
+    counts = read(as_file(rows), "date", "cases", counting="total", c=0.5)
+    assert outbreak.rates(counts, 1e7 + 400).ratio[-10:] == pytest.approx(1.05, abs=0.01)
+
+
 def test_counted_active_keep_their_rates_after_a_long_gap():
     path = continuous.solve(Model(0.21, 0.2, 1e6, 100), [0, 1, 2, 3, 100, 101, 102])
     steps = outbreak.rates(outbreak.Counts(path.t, path.y, None, None, c=0.2), 1e6 + 100)

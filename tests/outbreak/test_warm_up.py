@@ -51,11 +51,12 @@ def test_only_the_first_total_has_to_fade(read):
     assert short[shown] == pytest.approx(outbreak.rates(whole, 1e6).ratio[shown], rel=0.05)
 
 
+@pytest.mark.parametrize("c", [0.1, 0.2])
 @pytest.mark.parametrize("first_day", [0, 1])
-def test_totals_that_start_from_0_in_the_midst_of_a_wave_warm_up_like_new_cases(read, first_day):
-    path = continuous.solve(Model(0.08, 0.1, 1e7, 5000), range(90))
+def test_totals_that_start_from_0_amid_a_wave_warm_up_like_new_cases(read, first_day, c):
+    path = continuous.solve(Model(0.8 * c, c, 1e7, 50_000), range(90))
     totals = (path.x[0] - path.x).round()[first_day:]
-    counts = read(as_file(daily(totals)), **TOTAL | {"removed": None, "c": 0.1})
+    counts = read(as_file(daily(totals)), **TOTAL | {"removed": None, "c": c})
     ratio = outbreak.rates(counts, 1e7).ratio
     assert np.isfinite(ratio).sum() > 40
     assert ratio[np.isfinite(ratio)] == pytest.approx(0.8, rel=0.06)

@@ -75,6 +75,12 @@ def test_daily_removed_that_grow_are_not_taken_for_revised_totals(read):
         assert with_cases(range(25, 105, 5)).z[-1] == 75
 
 
+def test_dates_across_the_header_are_no_missing_header(read):
+    text = "Region,2031-03-01,2031-03-02,2031-03-03\nNorth,1,3,8\n"
+    with pytest.raises(ValueError, match="Did you mean 'Region'"):
+        read(text, counting="total", c=0.1, where={"Regoin": "North"})
+
+
 def test_a_missing_header_is_named_and_the_advice_loses_no_row(read):
     text = (CASES / "no_header.csv").read_text()
     for rows in (text, "".join(daily(["North,5", "North,9", "North,4"]))):
@@ -108,7 +114,7 @@ def test_a_summer_without_reports_is_to_be_left_out(read):
 @pytest.mark.parametrize("options", [{"c": 0.5}, {"removed": "recovered"}])
 def test_empty_cells_between_small_counts_are_not_taken_for_zeros(read, options):
     wave = [0, 0, 0, 0, 8, 90, 1200, 700, 90, 9]
-    new = [*wave, *[""] * 5, 8, 90, 1200]
+    new = [*wave, *[""] * 5, 8, 90, 1200, 700]
     recovered = np.cumsum([0, 0, *(n or 0 for n in new[:-2])])
     rows = daily(f"{n},{z}" for n, z in zip(new, recovered, strict=True))
     with pytest.warns(DataWarning, match="skipped rows 12, 13, 14, 15, 16|a gap comes before"):
@@ -119,8 +125,22 @@ def test_empty_cells_between_small_counts_are_not_taken_for_zeros(read, options)
         steps = outbreak.rates(counts, 1e6)
     across = steps.dates.index(counts.dates[len(wave) - 1])
     assert np.isnan([steps.b[across], steps.ratio[across], steps.ratio_pooled[across]]).all()
-    assert np.isfinite(steps.b[[across - 1, across + 1]]).all()
-    assert f"a count is empty, in the step from {steps.dates[across]}" in str(caught[-1].message)
+    assert np.isfinite(steps.b[[across - 1, -1]]).all()
+    assert re.search(
+        f"hides cases, in the steps? from {steps.dates[across]}", str(caught[-1].message)
+    )
+
+
+@pytest.mark.filterwarnings("ignore::sirpaper.DataWarning")
+@pytest.mark.parametrize("first", [None, "2031-05-20"])
+def test_the_ratios_wait_until_the_cases_of_empty_cells_would_be_removed(read, first):
+    steady = [15] * 70 + [""] * 10 + [15] * 50
+    counts = read(as_file(daily([*steady, 2000, 900])), **NEW | {"c": 1 / 7}, first=first)
+    ratio = outbreak.rates(counts, 1e7).ratio[:-2]
+    assert np.isfinite(ratio[-20:]).all()
+    assert ratio[np.isfinite(ratio)] == pytest.approx(1, abs=0.06)
+    if first:
+        assert counts.y[counts.t >= counts.warm_up][0] == pytest.approx(105, rel=0.06)
 
 
 def test_all_holes_in_the_new_cases_are_named_and_one_side_can_be_kept(read):
