@@ -93,7 +93,7 @@ def test_links_in_the_docs_lead_somewhere():
             target = page.parent / path if path else page
             assert target.exists(), f"{page.name}: {path}"
             if anchor and target.suffix == ".md":
-                text = target.read_text().lower().replace("'", "")
+                text = re.sub("['/]", "", target.read_text().lower())  # as anchors drop these
                 headings = re.findall(r"^#+ (.*)", text, re.MULTILINE)
                 assert anchor.replace("-", " ") in headings, f"{page.name}: {path}#{anchor}"
 
