@@ -105,7 +105,7 @@ function firstNegative(name, points, population) {
   return `${SCHEMES[name]}: ${"xyz"[group]} = −${people(-state[group] * population, 3)} at t = ${short(t, 4)}`;
 }
 
-function limitInWords([, x, y, z], someEscape, { share, population }) {
+function limitInWords([, x, y, z], someEscape, population) {
   const isTiny = x * Math.max(population, 1) < 0.0005; // its digits can be wrong, or underflow
   const alpha = someEscape && isTiny ? "just above 0" : amount(x, population, y + z);
   return asState([alpha, amount(y, population), amount(z, population)]);
@@ -118,7 +118,7 @@ function readings({ r0, peak, limit, someEscape, paths }, values, until) {
   return {
     "R₀ = b/c": short(r0, 3),
     "NSFD peak": peak ? `y = ${amount(peak[2], values.population)} at t = ${short(peak[0], 4)}` : "too far ahead",
-    "NSFD limit": limit ? limitInWords(limit, someEscape, values) : "too far ahead",
+    "NSFD limit": limit ? limitInWords(limit, someEscape, values.population) : "too far ahead",
     [`goes negative by t = ${short(until, 6)}`]: negative.join("; ") || "none",
     ...(peak && peak[0] > until && peak[0] < Infinity && { "to see the peak": `set t_end = ${short(1.5 * peak[0], 2)} in the notebook` }),
     ...(stopped.length > 0 && { "breaks down": stopped.join(", ") }),

@@ -225,8 +225,9 @@ def _counts(series: Series, first: float, counting: str, c: Any, population: flo
             f"If you meant {c} days, set c to 1/{c}. If not, give the times as plain numbers"
         )
     is_uncounted = np.isnan(series.counts[:, 0]) & (counting == "new")
-    uncounted = series.last_days()[is_uncounted]
+    uncounted = series.only(is_uncounted).last_days()
     series = _so_far(series, first, counting)
+    t = series.t if counting == "active" else series.last_days()
     cases = series.counts[:, 0]
     y, z = cases, series.counts[:, 1:].sum(axis=1) if series.counts.shape[1] > 1 else None
     rebuilt, warm_up = counting != "active" and z is None, 0.0
@@ -234,7 +235,7 @@ def _counts(series: Series, first: float, counting: str, c: Any, population: flo
         y, warm_up = _rebuilding.active(series, float(c), counting)
         z = cases - y
         is_short = _rebuilding.short_of_cases(series, y, float(c), uncounted)
-        uncounted = np.union1d(uncounted, series.last_days()[is_short])
+        uncounted = np.union1d(uncounted, t[is_short])
     elif z is not None:
         y = cases if counting == "active" else cases - z
         used = series.t >= first
@@ -243,7 +244,6 @@ def _counts(series: Series, first: float, counting: str, c: Any, population: flo
             _plausibility.require_no_totals(series, "active")
 
     _enough(series.skipping(y < 0, "where the active come out negative"), first)
-    t = series.t if counting == "active" else series.last_days()
     too_many = np.flatnonzero((series.t >= first) & (y + (0 if z is None else z) > population))
     if too_many.size:
         others = " with the removed" if y[too_many[0]] <= population else ""

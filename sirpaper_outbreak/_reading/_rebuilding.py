@@ -23,7 +23,7 @@ def active(series: Series, c: float, counting: str) -> tuple[Array, float]:
 
     if counting == "total" and not _lacks_earlier_cases(series.counts[:, 0], gaps, c):
         # The first total holds every earlier case, of whatever age.
-        in_doubt = y[0] * np.cumprod([1, *(1 / (1 + c * gaps))])
+        in_doubt = _remaining(np.append(y[0], np.zeros_like(gaps)), gaps, c)
     else:
         lengths = np.append(gaps[0], gaps)  # the first row is taken to be as long as the second
         fastest = (new / lengths)[:FIRST_ROWS].max()
@@ -36,6 +36,8 @@ def short_of_cases(series: Series, y: Array, c: float, empty: Array) -> Any:
 
     An empty cell is taken to hide as many as the larger of the counts beside it.
     """
+    if not empty.size:
+        return np.zeros(len(y), bool)
     t, new = series.last_days(), np.diff(series.counts[:, 0], prepend=0)
     hidden = np.diff(np.searchsorted(empty, t)) * np.maximum(new[:-1], new[1:])
     in_doubt = _remaining(np.append(0, hidden), np.diff(t), c)
