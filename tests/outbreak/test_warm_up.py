@@ -20,6 +20,15 @@ def test_the_warm_up_has_empty_cells(notebook):
     assert active[26:].to_numpy() == pytest.approx(40, rel=0.02)
 
 
+def test_active_that_lack_the_cases_of_empty_cells_are_left_out(notebook, tmp_path):
+    new = [15] * 70 + [""] * 10 + [15] * 50 + [2000, 900]
+    (file := tmp_path / "holidays.txt").write_text(as_file(daily(new)))
+    _, tables = notebook(file, population=1e8, **NEW | {"c": 1 / 7})
+    active = tables["outbreak"].set_index("t").y_counted.loc[:129]
+    assert active.loc[80:90].isna().all() and active.loc[110:].notna().all()
+    assert active.dropna().to_numpy() == pytest.approx(105, rel=0.06)
+
+
 def test_a_warm_up_that_leaves_no_row_says_what_to_add(notebook):
     words, tables = notebook("warm_total.csv", population=1e8, **NEW | {"counting": "total"})
     assert "covers every row, so there are no rates. Add earlier rows" in words
