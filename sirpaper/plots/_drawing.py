@@ -18,10 +18,9 @@ from matplotlib.font_manager import findfont, get_font
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 from matplotlib.text import Annotation, Text
-from matplotlib.ticker import LogLocator, NullLocator
+from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator, ScalarFormatter
 from matplotlib.transforms import Affine2D
 
-from sirpaper.plots import _ticks
 from sirpaper.plots._panels import Field, Panel
 
 # Okabe and Ito's colours, each with dashes and a marker of its own. Style -1 is a reference.
@@ -31,6 +30,8 @@ MARKERS = "os^DvPo"
 REGIONS = ("#EEEEEE", "#56B4E9", "#F0B33D", "#B5E2F8")
 STYLE: Any = {
     **{name: value for name, value in mpl.rcParamsDefault.items() if name != "backend"},
+    "axes.formatter.limits": (-7, 12),  # 0.000002 and 8,000,000 need no power of ten
+    "axes.formatter.useoffset": False,
     "axes.spines.right": False,
     "axes.spines.top": False,
     "axes.titlelocation": "left",
@@ -48,6 +49,17 @@ STYLE: Any = {
 }
 SYMBOL = re.compile(r"\$(\w)\$")  # the only mathematics in a label: one letter, as in $x$
 MARGIN = textwrap.TextWrapper(14, break_long_words=False, break_on_hyphens=False)
+COMMAS_FROM = 10_000  # a year gets no comma
+LETTERS_ACROSS = 30  # what the labels of a panel's horizontal axis have room for
+USUAL_LETTERS = 5  # matplotlib leaves room for labels up to this long
+
+
+class _HeadCounts(ScalarFormatter):
+    """Ticks such as 8,000,000. As a ScalarFormatter, it still obeys a user's ticklabel_format."""
+
+    def __call__(self, x: float, pos: int | None = None) -> str:
+        plain_tick = super().__call__(x, pos)
+        return re.sub(r"\d+", lambda whole: f"{int(whole[0]):,}", plain_tick, count=1)
 
 
 def draw(panels: Sequence[Panel], title: str, share: bool | str, tex: bool, narrow: bool) -> Figure:
@@ -76,12 +88,21 @@ def draw(panels: Sequence[Panel], title: str, share: bool | str, tex: bool, narr
             if 0 not in panel.levels.values():  # a level at 0 says that negatives are expected
                 _shade_below_zero(axes)
         for axes in figure.axes:  # with those of a colour bar
-            _ticks.write_out(axes.xaxis)
-            _ticks.write_out(axes.yaxis)
+            if axes.get_yscale() == "linear" and max(map(abs, axes.get_ylim())) >= COMMAS_FROM:
+                axes.yaxis.set_major_formatter(_HeadCounts())
+            _make_room_across(axes)
         figure.suptitle(title, wrap=not _is_plain(title, tex))  # wrapping always parses
         _keep_dollars(figure, tex)
         _add_legend(figure, legend, tex)
     return figure
+
+
+def _make_room_across(axes: Axes) -> None:
+    """Labels as long as 0.99996 or 150000 would touch, so ask for fewer."""
+    labels = axes.xaxis.get_major_formatter().format_ticks(list(axes.get_xticks()))
+    longest = max(map(len, labels), default=0)
+    if longest > USUAL_LETTERS and isinstance(axes.xaxis.get_major_locator(), MaxNLocator):
+        axes.locator_params("x", nbins=max(2, LETTERS_ACROSS // longest))
 
 
 def _cross_of_any_curve() -> Line2D:

@@ -1,3 +1,4 @@
+from datetime import date
 from xml.etree import ElementTree
 
 import matplotlib as mpl
@@ -148,3 +149,26 @@ def test_an_axis_counts_people_in_full_and_can_still_be_restyled(tmp_path):
 def test_no_label_and_a_formula_are_not_wrapped(label, text):
     (axes,) = plots.Figure(plots.Panel("", levels={label: 0.5})).figure.axes
     assert axes.texts[0].get_text() == text
+
+
+def labels(axis):
+    axis.axes.figure.draw_without_rendering()
+    return [label.get_text() for label in axis.get_ticklabels()]
+
+
+def test_ticks_of_ones_own_keep_their_values():
+    (axes,) = figure([0, 50_000]).figure.axes
+    axes.set_yticks([3, 25_000, 50_000])
+    assert labels(axes.yaxis) == ["3", "25,000", "50,000"]
+
+
+def test_dates_and_the_names_of_bars_are_matplotlibs_to_write():
+    dated, named = plots.Figure(plots.Panel(""), plots.Panel(""), share=False).figure.axes
+    dated.plot([date(2020, 2, 15), date(2020, 8, 15)], [1, 2])
+    named.bar(["North", "South"], [1, 2])
+    assert "2020-03" in labels(dated.xaxis)
+    assert labels(named.xaxis) == ["North", "South"]
+
+
+def test_an_axis_wholly_below_a_millionth_has_a_power_of_ten(tmp_path):
+    assert "1e−9" in drawn_text(plots.Figure(plots.Panel("", ylim=(0, 3e-9))), tmp_path)
