@@ -27,6 +27,13 @@ READINGS_IN_ONES_OWN_UNIT = [
         "y = 0.000001 at t = 0 | (0.9999944, 0.000, 0.0000056)",
     ),
 ]
+# A small share, and what both must read with it and c = 0.6.
+SMALL_READINGS = {
+    0.0006: "y = 0.0006 at t = 0 | (0.9966, 0.000, 0.00335)",
+    0.00056: "y = 0.00056 at t = 0 | (0.9969, 0.000, 0.00313)",
+    0.0014: "y = 0.0014 at t = 0 | (0.9922, 0.000, 0.00781)",
+}
+ONLY_Z = {"b": 0.3, "c": 1, "h": 6, "share": 0.2}  # with these, RK4 takes only z below 0
 
 
 @dataclass

@@ -8,13 +8,13 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any, SupportsFloat
 
-from sirpaper._numerics import checks
+from sirpaper._numerics import checks, logs
+from sirpaper.lesson._paths import last_step
 from sirpaper.lesson.parameters import MAX_STEPS
 from sirpaper.model import DataWarning, Model, State
 
 MOST_DIGITS = 12  # more than any population has, and fewer than rounding can spoil
 SMALLEST_SHARE = 1e-10  # one person in ten billion. Anything smaller keeps its power of ten.
-SLOWED = 0.9  # below this share of eq. (1)'s growth rate, the scheme's deserves a remark
 
 
 def title(model: Model) -> str:
@@ -114,33 +114,34 @@ class Text:
 
 
 def late_peak(t_end: float, h: float, *peaks: State, subject: str = "the infected") -> Text | None:
-    """A note if a figure that ends at t_end misses one of these peaks. `subject` says who peak."""
+    """A note if a figure misses one of these peaks. `subject` says who peak.
+
+    The figure ends with the first step at or after t_end. For one that has no steps, h is infinite.
+    """
+    end = last_step(h, t_end) * h if h < math.inf else t_end
     latest = max((float(peak.t) for peak in peaks if peak.t < math.inf), default=0)
-    if latest <= t_end:
+    if latest <= end:
         return None
     enough = float(f"{1.5 * latest:.2g}")
     longer = f" and `h = {enough / 1e6:.2g}`" if enough / h > MAX_STEPS else ""
     return Text(
-        f"The figure ends at t = {t_end:g}, but {subject} peak as late as "
+        f"The figure ends at t = {end:g}, but {subject} peak as late as "
         f"t = {number(latest, 4)}. To see that, set `t_end = {enough:g}`{longer}."
     )
 
 
 def slowed(model: Model, h: float) -> str:
-    """A sentence with the growth rates of the scheme and of eq. (1), if they differ much."""
-    b, c = float(model.b), float(model.c)
-    of_scheme = abs(math.log1p(b * h) - math.log1p(c * h)) / h
-    of_eq1 = abs(b - c)
-    if 0 in (model.x0, model.y0) or math.isclose(b, c) or of_scheme > SLOWED * of_eq1:
+    """A sentence with the growth rate of y/x in eq. (1), and the one to which the step h slows it.
+
+    It is empty if x or y is 0 throughout, since y/x then has no rate.
+    """
+    if 0 in (model.x0, model.y0):
         return ""
-    if b > c:
-        course, formulas = "grows", ("ln((1 + bh)/(1 + ch))/h", "b − c")
-    else:
-        course, formulas = "shrinks", ("ln((1 + ch)/(1 + bh))/h", "c − b")
+    b, c = float(model.b), float(model.c)
+    of_scheme = logs.log_step_ratio(b, c, b - c, h) / h
     return (
-        f"A step as long as h = {h:g} slows the epidemic: the ratio y/x {course} at the rate "
-        f"{formulas[0]} = {number(of_scheme, 3)} in the scheme, but at "
-        f"{formulas[1]} = {number(of_eq1, 3)} in the continuous model."
+        f"The growth rate of y/x is ln((1 + bh)/(1 + ch))/h = {number(of_scheme, 3)} in the "
+        f"scheme, and b − c = {number(b - c, 3)} in the continuous model."
     )
 
 

@@ -165,7 +165,7 @@ def overlay(
 ) -> list[Curve]:
     """One compartment of the exact solution, and of each scheme until it first goes negative.
 
-    A scheme's curve ends in a cross if this compartment is one that went negative.
+    A scheme's curve ends in a cross if this compartment went negative, or if only z did.
     """
     curves = [Curve(f"{part}_exact{suffix}", exact.t, getattr(exact, part), "exact", style=-1)]
     for style, (name, label) in enumerate(SCHEMES.items()):
@@ -173,6 +173,7 @@ def overlay(
             negative = (path.x < 0) | (path.y < 0) | (path.z < 0)
             shown = slice(negative.argmax() + 1 if negative.any() else None)
             t, heights = path.t[shown], getattr(path, part)[shown]
-            broken = bool(heights[-1] < 0)
+            only_z = negative.any() and min(path.x[shown][-1], path.y[shown][-1]) >= 0
+            broken = bool(heights[-1] < 0 or only_z)
             curves.append(Curve(f"{part}_{name}{suffix}", t, heights, label, style, "both", broken))
     return curves

@@ -59,7 +59,9 @@ def _controls(
 ) -> Any:
     import ipywidgets as widgets
 
-    rows = {name: _slider_and_box(float(start[name]), *_SCALES[name]) for name in _SCALES}
+    # The share is a quotient, with more digits than its box has room for.
+    shown = start | {"share": float(people(start["share"], down_to=1 - start["share"]))}
+    rows = {name: _slider_and_box(float(shown[name]), *_SCALES[name]) for name in _SCALES}
     compact = {"indent": False, "layout": {"width": "auto", "margin": "2px 1.5em 2px 2px"}}
     ticks = {
         name: widgets.Checkbox(name in schemes, description=label, **compact)
@@ -75,7 +77,9 @@ def _controls(
         print(f"t_end = {until}\nschemes = {ticked}")
 
     boxes = {name: box for name, (_, box) in rows.items()}
-    picture = widgets.interactive_output(redraw, boxes | ticks)
+    share = widgets.FloatText(start["share"])  # unseen: it keeps all digits until the box changes
+    boxes["share"].observe(lambda change: share.set_trait("value", change.new), "value")
+    picture = widgets.interactive_output(redraw, boxes | {"share": share} | ticks)
     picture.layout.min_height = "620px"  # or the page would jump while a frame is on its way
     return widgets.VBox(
         [*map(widgets.HBox, rows.values()), widgets.HBox([*ticks.values()]), picture]
@@ -98,7 +102,10 @@ def _slider_and_box(start: float, label: str, least: float, most: float, step: f
     slider.description, slider.style.description_width = label, "12em"
     slider.layout.width = "36em"
     box = widgets.BoundedFloatText(start, min=min(least, start), max=max(most, start), step=step)
-    box.layout.width = "14em"
+    box.layout.width, box.layout.flex = (
+        "11em",
+        "none",
+    )  # in a narrow window, only the slider shrinks
     slider.observe(follow_slider, "value")
     widgets.dlink((box, "value"), (slider, "value"), position)
     return slider, box

@@ -92,10 +92,10 @@ function inShares(population) {
   return Math.abs(population - 1) < 1e-9;
 }
 
-// A share to three decimals, unless those would hide it or its change. A head count in full.
+// A share to three decimals, or to more if it or its change is small. A head count in full.
 function amount(share, population, change = Infinity) {
-  const isHidden = (part) => part > 0 && part < 0.0005;
-  if (inShares(population) && !isHidden(share) && !isHidden(change)) return share.toFixed(3);
+  const isSmall = (part) => part > 0 && part < 0.01;
+  if (inShares(population) && !isSmall(share) && !isSmall(change)) return share.toFixed(3);
   return people(share * population, 3, change * population);
 }
 
@@ -153,11 +153,12 @@ function panel(group, column, scale, result, population, until) {
   }
   const curves = [line("exact", result.exact)];
   const crosses = [];
-  for (const [name, { points }] of Object.entries(result.paths)) {
+  for (const [name, { points, negative }] of Object.entries(result.paths)) {
     curves.push(line(name, points));
     const end = points.at(-1);
     const place = `${across(end[0])},${up(end[column], -0.5, 1.25)}`; // off the axis, it stands at the edge
-    if (end[column] < 0) crosses.push(`<path class="cross ${name}" d="M${place}m-4,-4l8,8m0,-8l-8,8"/>`);
+    const onlyZ = negative && end[1] >= 0 && end[2] >= 0; // it has no panel of its own
+    if (end[column] < 0 || onlyZ) crosses.push(`<path class="cross ${name}" d="M${place}m-4,-4l8,8m0,-8l-8,8"/>`);
   }
   return `<svg viewBox="0 0 360 250" role="img" aria-label="The ${title} against time, for each ticked scheme">
     <text x="${left}" y="13">${title}</text><text x="${left + width / 2}" y="247" text-anchor="middle">time</text>${frame.join("")}

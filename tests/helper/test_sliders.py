@@ -5,7 +5,7 @@ import re
 import IPython.display
 import pytest
 from matplotlib.colors import same_color
-from running import READINGS, READINGS_IN_ONES_OWN_UNIT, STORED, execute
+from running import ONLY_Z, READINGS, READINGS_IN_ONES_OWN_UNIT, SMALL_READINGS, STORED, execute
 
 from sirpaper import sliders
 
@@ -47,7 +47,7 @@ def test_any_start_is_kept_and_an_arrow_key_still_takes_the_usual_step(live, nam
     slider, box = rows[name]
     assert slider.step == (0.05 if name == "h" else 0.01)
     slider.value += 1e-17  # a browser sends the position back, with its own noise
-    assert drawn[-1][name] == box.value == value
+    assert drawn[-1][name] == value == pytest.approx(box.value, rel=5e-6)
     slider.value += slider.step
     assert drawn[-1][name] == box.value > value
 
@@ -120,3 +120,28 @@ def test_the_readings_and_the_title_keep_the_readers_unit(monkeypatch, parameter
     assert words in repr(readings)
     assert re.search(r"start \((49,999; 1; 0|0.999999, 0.000001, 0)\)", repr(figure))
     assert figure.drawn("y_exact").max() > 0.3 * figure.figure.axes[1].get_ylim()[1]
+
+
+@pytest.mark.parametrize(("share", "words"), SMALL_READINGS.items())
+def test_a_small_share_has_its_digits(monkeypatch, share, words):
+    _, readings, _ = shown_by_explore(monkeypatch, c=0.6, x0=1 - share, y0=share)
+    assert words in repr(readings)
+
+
+@pytest.mark.parametrize(
+    ("share", "in_the_box"), [(1 / 8_000_001, 1.25e-7), (1 / 7, 0.142857), (1 - 1e-7, 0.9999999)]
+)
+def test_the_shares_box_is_short_and_the_start_keeps_all_its_digits(live, share, in_the_box):
+    rows, _, drawn = live(share=share)
+    assert rows["share"][1].value == in_the_box
+    rows["c"][0].value = 0.6
+    assert drawn[-1]["share"] == share
+
+
+def test_a_negative_z_has_a_cross_at_the_end_of_both_curves(monkeypatch):
+    figure, readings, _ = shown_by_explore(monkeypatch, **ONLY_Z, schemes=["rk4"])
+    assert "RK4: z = −" in repr(readings)
+    for axes in figure.figure.axes:
+        (cross,) = axes.collections
+        t, height = axes.lines[-1].get_xydata()[-1]
+        assert cross.get_offsets().tolist() == [[t, min(height, axes.get_ylim()[1])]]

@@ -8,7 +8,7 @@ from urllib.parse import unquote
 import numpy as np
 import pytest
 from playwright.sync_api import expect
-from running import READINGS, READINGS_IN_ONES_OWN_UNIT
+from running import ONLY_Z, READINGS, READINGS_IN_ONES_OWN_UNIT, SMALL_READINGS
 
 from sirpaper import Model, continuous, lesson, nsfd, plots
 from sirpaper_tools import catalogue, notebooks
@@ -166,7 +166,18 @@ def test_the_readings(visit, values, scheme, words):
     assert page.locator(f".cross.{scheme}").count() == sum(crosses)
 
 
-@pytest.mark.parametrize(("parameters", "words"), READINGS_IN_ONES_OWN_UNIT)
+def test_a_negative_z_has_a_cross_in_both_panels(visit):
+    page = visit("explore")
+    set_sliders(page, ONLY_Z, "rk4")
+    assert "RK4: z = −" in page.inner_text(".explorer dl")
+    crosses = [each.locator(".cross.rk4").count() for each in page.locator(".panels > svg").all()]
+    assert crosses == [1, 1]
+
+
+SMALL_STARTS = [({"c": 0.6, "x0": 1 - y0, "y0": y0}, words) for y0, words in SMALL_READINGS.items()]
+
+
+@pytest.mark.parametrize(("parameters", "words"), READINGS_IN_ONES_OWN_UNIT + SMALL_STARTS)
 def test_the_readings_keep_the_readers_unit(visit, parameters, words):
     page = visit("explore")
     population = parameters["x0"] + parameters["y0"]

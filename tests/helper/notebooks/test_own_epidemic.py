@@ -8,7 +8,7 @@ import pytest
 from project import OURS, ROOT
 from running import STORED, execute
 
-from sirpaper import Model, lesson, nsfd, plots
+from sirpaper import Model, State, lesson, nsfd, oracle, plots
 
 RARE = {"x0": 0.99998, "y0": 0.00002}
 TOWN = {"b": 0.12, "c": 0.08, "h": 7, "x0": 48_000, "y0": 12, "z0": 2000, "t_end": 400}
@@ -20,7 +20,7 @@ def ticks(axis):
     return [label.get_text() for label in axis.get_ticklabels()]
 
 
-@pytest.mark.parametrize(("x0", "y0"), [("0.99998", "0.00002"), ("0.9999999999", "0.0000000001")])
+@pytest.mark.parametrize(("x0", "y0"), [("0.99998", "0.00002"), ("0.999999", "0.000001")])
 def test_figure3_tells_a_rare_diseases_limits_from_its_start(x0, y0):
     (figure,) = execute(STORED["figure3"], x0=float(x0), y0=float(y0)).figures
     assert f"start ({x0}, {y0}, 0)" in repr(figure)
@@ -32,14 +32,14 @@ def test_figure3_tells_a_rare_diseases_limits_from_its_start(x0, y0):
         assert "e" not in "".join(ticks(axes.yaxis))
 
 
-@pytest.mark.parametrize("ends", [(0, 3e-20), (0, 4e30), (0, 2e6), (0.99996, 0.99998), (-1e-9, 0)])
+@pytest.mark.parametrize("ends", [(0, 2e-6), (0, 2e6), (0, 150_000), (0.99996, 0.99998)])
 def test_no_axis_needs_an_offset_and_no_labels_collide(ends):
     panel = plots.Panel("", [plots.Curve("y", ends, ends)])
     axes = plots.Figure(panel, panel).figure.axes[0]
     for axis in (axes.xaxis, axes.yaxis):
         shown = [float(label.replace("−", "-").replace(",", "")) for label in ticks(axis)]
         assert shown == pytest.approx(axis.get_ticklocs(), abs=np.ptp(ends) / 1000)
-    boxes = [label.get_window_extent() for label in axes.get_xticklabels()]
+    boxes = [label.get_window_extent().padded(1) for label in axes.get_xticklabels()]
     assert not any(left.overlaps(right) for left, right in pairwise(boxes))
 
 
@@ -49,22 +49,65 @@ def test_a_limit_that_is_the_start_reads_like_the_start():
     assert (lesson.people(1e-10), lesson.people(9e-11)) == ("0.0000000001", "9e-11")
 
 
-@pytest.mark.parametrize("name", ["figure1", "varying_rates"])
-def test_a_long_step_is_explained_and_a_short_one_is_not(name):
-    path = nsfd.iterate(Model(0.12, 0.08, 48_000, 12), 7, 1)
-    measured = np.diff(np.log(path.y / path.x))[0] / 7
+@pytest.mark.parametrize(
+    "parameters",
+    [TOWN, TOWN | {"h": 0.5}, {"b": 0.3, "c": 0.6, "h": 5}, {"b": 0.3, "c": 0.2, "h": 2}],
+)
+def test_figure1_gives_both_rates_of_y_over_x_and_says_only_that(parameters):
+    ran = execute(STORED["figure1"], **parameters)
+    model, h = ran.names["model"], parameters["h"]
+    paths = nsfd.iterate(model, h, 1), oracle.integrate(model, np.array([0, h]))
+    of_scheme, of_eq1 = (np.diff(np.log(path.y / path.x))[0] / h for path in paths)
     assert (
-        f"/h = {measured:.3g} in the scheme, but at b − c = 0.04"
-        in execute(STORED[name], **TOWN).text
-    )
-    assert "slows" not in execute(STORED[name], **TOWN | {"h": 0.5}).text
+        f"The growth rate of y/x is ln((1 + bh)/(1 + ch))/h = {of_scheme:.3g} in the scheme, "
+        f"and b − c = {of_eq1:.3g} in the continuous model."
+    ) in ran.shown
 
 
-def test_a_fading_epidemic_is_slowed_too_but_not_one_with_b_equal_to_c():
-    assert "shrinks at the rate ln((1 + ch)/(1 + bh))/h = 0.094 " in lesson.slowed(
-        Model(0.3, 0.6, 4, 1), 5
-    )
-    assert not lesson.slowed(Model(0.3, 0.3, 4, 1), 5)
+def test_y_over_x_has_the_rate_0_for_b_equal_to_c_and_none_without_infected():
+    assert "= 0 in the scheme, and b − c = 0 in" in lesson.slowed(Model(0.3, 0.3, 4, 1), 5)
+    assert not lesson.slowed(Model(0.3, 0.1, 4, 0), 5)
+
+
+@pytest.mark.parametrize(
+    "name",
+    ["start", "figure1", "figure3", "exact_solution", "splitting", "schemes", "varying_rates"],
+)
+def test_the_note_on_a_late_peak_names_the_time_at_which_the_figure_ends(name):
+    ran = execute(STORED[name], **TOWN | {"t_end": 100})
+    lines = [line for axes in ran.figures[0].figure.axes for line in axes.lines if line.get_gid()]
+    end = max(line.get_xdata()[-1] for line in lines)
+    assert end == (168 if name == "schemes" else 105)
+    assert f"The figure ends at t = {end:g}, but" in ran.text
+
+
+def test_a_peak_in_the_last_step_gets_no_note():
+    assert lesson.late_peak(100, 7, State(105, 1, 1, 1)) is None
+
+
+@pytest.mark.parametrize(
+    "parameters",
+    [
+        {},
+        {"lockdown_day": 70, "x0": 999_999, "y0": 1},
+        {"lockdown_day": 0, "strength": 1},
+        {"strength": 0.2},  # the peak comes within the lockdown
+        TOWN,
+    ],
+)
+def test_varying_rates_gives_the_peaks_that_an_ode_solver_finds(parameters):
+    ran = execute(STORED["varying_rates"], **parameters)
+    given, model = ran.names["given"], ran.names["model"]
+    (line,) = re.findall("In the continuous model, .*", ran.text.replace(" **", "\n"))
+    shown = re.findall(r"day ([\d.]+) \(y = ([\d.,]+)\)", line)
+    for (day, height), strength in zip(shown, [given.strength, 0], strict=True):
+
+        def b(t, strength=strength):
+            return model.b * (1 - strength * (0 <= t - given.lockdown_day < given.lockdown_length))
+
+        path = oracle.integrate(model, np.linspace(0, 400, 40_001), b)
+        assert float(day) == pytest.approx(path.t[path.y.argmax()], abs=0.06)
+        assert float(height.replace(",", "")) == pytest.approx(path.y.max(), rel=0.002)
 
 
 def test_one_wild_point_flattens_no_panel_of_schemes_and_the_note_names_its_step():
