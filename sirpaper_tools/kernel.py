@@ -137,9 +137,12 @@ class PrivateKernel(LocalProvisioner):
         return sorted(written - logs)
 
     def _discard(self, folder: str) -> None:
-        """Ctrl-C does not reach a kernel, and can stop its client before that has tidied up."""
+        """Ctrl-C reaches neither a kernel nor its workers, and can cut their shutdown short."""
         process: Any = self.process
         if process:
+            if self.pgid:  # Windows has no process groups
+                with contextlib.suppress(OSError):  # all of them have ended
+                    os.killpg(self.pgid, signal.SIGKILL)
             process.kill()
             process.wait()
         shutil.rmtree(folder, ignore_errors=True)

@@ -1,9 +1,11 @@
+import contextlib
 import csv
 import html
 import os
 import re
 import signal
 import sys
+import time
 import zipfile
 
 import papermill
@@ -117,6 +119,39 @@ def test_ctrl_c_and_a_dead_kernel_write_nothing(tmp_path):
         assert process.communicate()[1] == "sirpaper: interrupted\n"
     assert len(children) == 2 and not any(child.is_running() for child in children)
     assert not (tmp_path / "sirpaper-out").exists()
+
+
+STARVED = """import os, signal, subprocess, time
+def starve(*_, papermill=os.getppid()):
+    os.kill(papermill, signal.SIGINT)
+    os.kill(os.getpid(), signal.SIGSTOP)
+signal.signal(signal.SIGINT, starve)
+worker = subprocess.Popen(['sleep', '300'])
+open('started', 'w').close()
+while True:
+    time.sleep(0.01)"""
+
+
+def test_ctrl_c_leaves_no_worker_even_if_it_cuts_the_shutdown_short(tmp_path):
+    """As on a busy machine, papermill's second Ctrl-C comes late, and the kernel gets no turn."""
+    os.mkfifo(tmp_path / "started")
+    write_notebook(tmp_path / "waits.ipynb", STARVED)
+    with start([sys.executable, "-m", "sirpaper", "run", "waits.ipynb"], tmp_path) as process:
+        (tmp_path / "started").read_text()
+        children = psutil.Process(process.pid).children(recursive=True)
+        process.send_signal(signal.SIGINT)
+        assert process.communicate()[1] == "sirpaper: interrupted\n"
+    assert len(children) == 3
+    deadline = time.monotonic() + 60  # a killed process needs a turn too
+    while any(map(is_at_work, children)) and time.monotonic() < deadline:
+        time.sleep(0.1)
+    assert not any(map(is_at_work, children))
+
+
+def is_at_work(process):
+    with contextlib.suppress(psutil.NoSuchProcess):
+        return process.status() != psutil.STATUS_ZOMBIE  # in a container, nobody may collect it
+    return False
 
 
 def test_own_parameters_and_a_second_run_into_the_same_folder(tmp_path):
