@@ -9,6 +9,7 @@ from sirpaper_tools.notebooks import Notebook
 # In a file of its own, since some editors drop a notebook's metadata.
 ACCEPTED = catalogue.FOLDER / "accepted.json"
 OF_EARLIER_RUNS = ("execution", "papermill", "sirpaper", "widgets")  # keys of metadata
+WIDGET = "application/vnd.jupyter.widget-view+json"
 ESCAPING = "is marked to escape nbval. With pinned parameters it may not be: remove the mark"
 ESCAPES = r"(?i)nbval.(skip|ignore|raises)|pytest_validate|raises-exception|skip-execution"
 HALF_SKIPPED = "is tagged skip-execution, but nbval would run it: give it the tag nbval-skip too"
@@ -75,8 +76,9 @@ def store_outputs(notebook: Notebook, executed: Notebook) -> None:
         if "skip-execution" in cell["metadata"].get("tags", ()):
             continue  # papermill returns it empty, and its stored output may have taken hours
         cell["outputs"], cell["execution_count"] = result["outputs"], result["execution_count"]
-        for output in cell["outputs"]:  # only the report needs the picture for a phone
-            output.get("metadata", {}).get("image/png", {}).pop("narrow", None)
+        for output in cell["outputs"]:
+            output.get("metadata", {}).get("image/png", {}).pop("narrow", None)  # for the report
+            output.get("data", {}).pop(WIDGET, None)  # its id differs from run to run
     for part in (notebook, *notebook["cells"]):
         for key in OF_EARLIER_RUNS:
             part["metadata"].pop(key, None)

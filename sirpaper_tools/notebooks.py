@@ -14,7 +14,7 @@ Notebook = dict[str, Any]
 Cell = dict[str, Any]
 
 FORMAT = 1
-NOISE = ("papermill", "execution", "widgets", "editable", "scrolled", "collapsed", "trusted")
+NOISE = ("papermill", "execution", "editable", "scrolled", "collapsed", "trusted")
 NAMES = list(ENTRIES)
 
 

@@ -82,7 +82,7 @@ def assert_whole(file, links):
     ]
     assert page.select_one(".prose code").text == "attachment:a.png"
     assert [link["href"] for link in page.select(".prose a")] == links
-    assert page.text.count("Open the notebook to see it") == len(UNSHOWN)
+    assert page.text.count("Open the executed notebook to see it") == len(UNSHOWN)
 
 
 def test_a_users_page_in_the_report_is_whole(built):
@@ -176,3 +176,32 @@ def test_a_notebook_that_an_editor_saved_again_passes(project):
     file.write_text(json.dumps(notebook))
     result = project.make("figure2")
     assert result.returncode == 0, result.stderr
+
+
+IN_A_WIDGET = """import ipywidgets
+shown = ipywidgets.Output()
+with shown:
+    print('the', 'result')
+    1 / 0
+shown"""
+
+
+def test_an_executed_notebook_keeps_what_a_widget_showed(tmp_path):
+    write_notebook(tmp_path / "mine.ipynb", IN_A_WIDGET)
+    assert sirpaper("run", "mine.ipynb", cwd=tmp_path).stderr == ""
+    executed = nbformat.read(tmp_path / "sirpaper-out/notebooks/mine.ipynb", 4)
+    view = executed.cells[0].outputs[0].data["application/vnd.jupyter.widget-view+json"]
+    models = executed.metadata.widgets["application/vnd.jupyter.widget-state+json"].state
+    printed, error = models[view.model_id].state.outputs
+    assert ("".join(printed.text), error.ename) == ("the result\n", "ZeroDivisionError")
+
+
+def test_the_stored_outputs_of_a_widget_are_the_same_from_run_to_run(project):
+    mine = project.add(IN_A_WIDGET.replace("1 / 0", "pass"))  # nbval would stop at the error
+    stored = set()
+    for target in ("accept", "accept", "check"):
+        result = project.make(target, "NOTEBOOKS=mine")
+        assert result.returncode == 0, result.stderr
+        stored.add(mine.read_text())
+    assert len(stored) == 1
+    assert "the result" in (project.root / "build/executed/mine.ipynb").read_text()
