@@ -10,10 +10,12 @@ import subprocess
 import sys
 import tomllib
 from pathlib import Path
+from typing import Any
 from urllib.parse import urlsplit
 
 # Each tool's settings, under pip's names.
 Settings = dict[str, str]
+Table = dict[str, Any]  # as a file of TOML holds it
 
 ADDRESSES = ("index-url", "extra-index-url", "find-links")
 UV_VARIABLES = {
@@ -44,22 +46,46 @@ def pip_settings() -> Settings:
 
 def uv_settings() -> Settings:
     """What `uv pip install` would go by, likewise."""
-    users = Path(os.environ.get("XDG_CONFIG_HOME") or Path.home() / ".config", "uv/uv.toml")
-    files = [Path("/etc/uv/uv.toml"), users, Path(os.environ.get("UV_CONFIG_FILE", "uv.toml"))]
     settings: Settings = {}
-    for file in filter(Path.is_file, files):  # the last one wins
-        settings |= _in_uv_file(file)
+    for table in _uv_tables():  # the last one wins
+        settings |= _in_uv_table(table)
     for variable, name in UV_VARIABLES.items():
         if addresses := os.environ.get(variable, "").replace(",", " ").split():
             settings[name] = " ".join(re.sub(r"^[\w-]+=", "", each) for each in addresses)
     return settings
 
 
-def _in_uv_file(file: Path) -> Settings:
-    try:
-        table = tomllib.loads(file.read_text(encoding="utf-8"))
-    except ValueError as error:
-        sys.exit(f"sirpaper: {file} is not TOML: {error}")
+def _uv_tables() -> list[Table]:
+    """The system's, the user's and the project's, by uv's page "Configuration files"."""
+    if named := os.environ.get("UV_CONFIG_FILE"):
+        return [_first_table([Path(named)])]
+    if _is_on(os.environ.get("UV_NO_CONFIG", "")):
+        return []
+    system = [*(os.environ.get("XDG_CONFIG_DIRS") or "/etc/xdg").split(":"), "/etc"]
+    user = os.environ.get("XDG_CONFIG_HOME") or Path.home() / ".config"
+    project = [Path.cwd(), *Path.cwd().parents]
+    return [
+        _first_table([Path(folder, "uv/uv.toml") for folder in system]),
+        _first_table([Path(user, "uv/uv.toml")]),
+        _first_table([each / name for each in project for name in ("uv.toml", "pyproject.toml")]),
+    ]
+
+
+def _first_table(files: list[Path]) -> Table:
+    """A pyproject.toml counts only if it has the table [tool.uv]."""
+    for file in filter(Path.is_file, files):
+        try:
+            table = tomllib.loads(file.read_text(encoding="utf-8"))
+        except ValueError as error:
+            sys.exit(f"sirpaper: {file} is not TOML: {error}")
+        if file.name != "pyproject.toml":
+            return table
+        if "uv" in table.get("tool", {}):
+            return dict(table["tool"]["uv"])
+    return {}
+
+
+def _in_uv_table(table: Table) -> Settings:
     settings = {}
     for index in table.get("index", []):
         settings["index-url" if index.get("default") else "extra-index-url"] = index["url"]
@@ -69,8 +95,12 @@ def _in_uv_file(file: Path) -> Settings:
     return settings
 
 
+def _is_on(switch: str) -> bool:
+    return switch.lower() in ("1", "true", "yes", "on")
+
+
 def _has_no_index(settings: Settings) -> bool:
-    return settings.get("no-index", "").lower() in ("1", "true", "yes", "on")
+    return _is_on(settings.get("no-index", ""))
 
 
 def _has_mirror(settings: Settings) -> bool:

@@ -78,7 +78,11 @@ def locked(folder: Path) -> Iterator[None]:
             handle = os.open(folder, os.O_RDONLY)
             stack.callback(os.close, handle)  # which drops the lock
             with contextlib.suppress(OSError):  # some network file systems have no locks
-                fcntl.flock(handle, fcntl.LOCK_EX)
+                try:
+                    fcntl.flock(handle, fcntl.LOCK_EX | fcntl.LOCK_NB)
+                except BlockingIOError:
+                    print(f"Another run is using {folder}. Waiting for it.", flush=True)
+                    fcntl.flock(handle, fcntl.LOCK_EX)
         try:
             yield
         finally:

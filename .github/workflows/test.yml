@@ -67,7 +67,7 @@ jobs:
   # Only when the workflow is started by hand. The repository's Pages source must be GitHub Actions.
   pages:
     if: github.event_name == 'workflow_dispatch'
-    needs: report
+    needs: [locked, report]
     runs-on: ubuntu-latest
     timeout-minutes: 60
     permissions:

@@ -237,3 +237,13 @@ def test_runs_that_end_together_take_turns(tmp_path):
     front = (tmp_path / "sirpaper-out/report/index.html").read_text()
     assert all(f"{name}.html" in front for name in names)
     assert sirpaper("run", "one.ipynb", cwd=tmp_path).stderr == ""
+
+
+def test_a_run_that_waits_for_the_folder_says_so(tmp_path):
+    write_notebook(tmp_path / "mine.ipynb", "b = 1")
+    with files.locked(tmp_path / "out"):
+        (tmp_path / "out/notes.txt").touch()
+        run = start([sys.executable, "-m", "sirpaper", "run", "mine.ipynb", "-o", "out"], tmp_path)
+        said = run.stdout.readline()
+    assert run.communicate()[1] == ""
+    assert said == "Another run is using out. Waiting for it.\n"

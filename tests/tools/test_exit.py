@@ -4,6 +4,7 @@ import asyncio
 import gzip
 import shelve
 import signal
+import sys
 import zipfile
 
 import pytest
@@ -41,6 +42,7 @@ written.wait();
 LINGERING = "import threading\nthreading.Thread(target=threading.Event().wait).start()"
 POOL = "import multiprocessing\npool = multiprocessing.Pool(2)\npool.map(abs, [1]);"
 TARGETS = pytest.mark.parametrize("target", ["accept", "check"], ids=["papermill", "nbval"])
+ON_LINUX = pytest.mark.skipif(sys.platform != "linux", reason="only Linux tells a file's mode")
 
 
 def build(project, target, *sources, **variables):
@@ -60,6 +62,7 @@ def test_python_finishes_open_files_once_a_slow_thread_has_written_its_own(proje
         assert archive.read("rows.txt") == b"rows"
 
 
+@ON_LINUX
 @TARGETS
 def test_a_kernel_that_is_killed_with_a_written_file_fails_and_names_it(project, target):
     appending = (
@@ -108,6 +111,7 @@ pool.map(abs, [1]);"""
     assert not (folder / "interrupted").exists()
 
 
+@ON_LINUX
 def test_a_pool_or_a_thread_alone_fails_no_run(tmp_path):
     closed = "with open('rows.txt', 'w') as file:\n    file.write('rows')\nread = open('rows.txt')"
     write_notebook(tmp_path / "mine.ipynb", POOL, closed, LINGERING)

@@ -62,6 +62,28 @@ def test_uvs_index_is_found_in_its_file_and_its_variable_wins(unset, tmp_path, t
     assert mirror.uv_settings()["index-url"] == "https://other.example/simple"
 
 
+def test_uvs_files_are_taken_in_uvs_order(unset, tmp_path):
+    def index_after_writing(file, text='index-url = "{}"'):
+        (tmp_path / file).parent.mkdir(parents=True, exist_ok=True)
+        (tmp_path / file).write_text(text.format(file))
+        return mirror.uv_settings().get("index-url")
+
+    (tmp_path / "work/clone").mkdir(parents=True)
+    unset.chdir(tmp_path / "work/clone")
+    unset.setenv("XDG_CONFIG_DIRS", f"{tmp_path}/first:{tmp_path}/second")
+    for file in ("second/uv/uv.toml", "first/uv/uv.toml", "uv/uv.toml", "work/uv.toml"):
+        assert index_after_writing(file) == file
+    project = "work/clone/pyproject.toml"
+    assert index_after_writing(project, "[tool.ruff]") == "work/uv.toml"
+    assert index_after_writing(project, '[tool.uv]\nindex-url = "{}"') == project
+    assert index_after_writing("work/clone/uv.toml") == "work/clone/uv.toml"
+    unset.setenv("UV_NO_CONFIG", "1")
+    assert mirror.uv_settings() == {}
+    unset.delenv("UV_NO_CONFIG")
+    unset.setenv("UV_CONFIG_FILE", str(tmp_path / "named.toml"))
+    assert index_after_writing("named.toml", "offline = true") is None
+
+
 def test_no_part_of_the_address_is_left_in_a_message():
     words = f"fetch `{ADDRESS}/uv/` failed; host='mirror.example', retrying /token/simple/uv/"
     shown = mirror.without_addresses(words, MIRROR)
