@@ -44,6 +44,7 @@ class Changes:
 @logs.quiet
 def from_removed(path: Trajectory, is_sound: Any) -> Changes:
     """b/c = Δln x / Δln(x + y)."""
+    is_sound = is_sound & (path.y[:-1] != 0)  # or there is nobody to remove
     # Written as losses, so that new cases with no removal give +inf, and not −inf.
     return _changes(np.diff(-np.log(path.x)), np.diff(-np.log(path.x + path.y)), is_sound)
 

@@ -4,7 +4,6 @@ import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
-from itertools import pairwise
 from statistics import median_low
 from typing import Any
 
@@ -14,14 +13,18 @@ from sirpaper import continuous, lesson, varying
 from sirpaper._numerics import checks
 from sirpaper._numerics.checks import Array
 from sirpaper.model import DataWarning, Model, Trajectory
-from sirpaper_outbreak import _clock, _identities
+from sirpaper_outbreak import _clock, _identities, _stretches
 from sirpaper_outbreak._reading._counts import Counts
 
 POOL = 7  # units of time
-MOST_STRETCHES = 8
 LONGEST_ILLNESS = 100  # days
 LONG_GAP = 3  # times both the usual gap between rows and 1/c
 NEXT_TO_NOBODY = 0.1  # of one case
+# Why a step has no rates.
+WARM_UP = "the warm-up has not ended"
+NOBODY = "nobody is active"
+EMPTY_CELL = "an empty cell hides cases"
+AFTER_A_GAP = "a long gap comes before"
 NOTHING_LEFT = (
     "the warm-up covers every row, so there are no rates. Add earlier rows, back to the first "
     "case, or the removed in place of c. If nobody was ill before the first row, put four rows "
@@ -102,30 +105,21 @@ def rates(counts: Counts, population: float) -> Rates:
     with warnings.catch_warnings(action="ignore", category=DataWarning):  # said below, with dates
         b, c = varying.rates(path.x, path.y, path.z, np.diff(path.t))
 
-    in_warm_up = path.t[:-1] < (-np.inf if counts.warm_up is None else counts.warm_up)
-    uncounted = np.diff(np.searchsorted(counts.uncounted, path.t)) > 0
-    unknown = in_warm_up | uncounted
-    has_cases = _new_cases(path) != 0
-    nobody, after_a_gap = path.y[:-1] == 0, np.zeros_like(has_cases)
-    if counts.c and counts.z is not None:  # the active are rebuilt
-        nobody, after_a_gap = _next_to_nobody(path), _after_a_long_gap(counts, counts.c)[first:-1]
-        blank = (nobody & has_cases) | after_a_gap
-        b[blank] = c[blank] = np.nan
-        path = _follow(counts, path, size, counts.c)  # the ratios need eq. (1)'s infected
-    b[unknown] = c[unknown] = np.nan
-
-    if counts.c:
-        is_sound = ~(unknown | (nobody & has_cases) | after_a_gap)
-        changes = _identities.from_c(path, counts.c, ~has_cases, is_sound)
-    else:
-        changes = _identities.from_removed(path, is_sound=~(unknown | nobody))
-
-    if in_warm_up.all():
-        warnings.warn(NOTHING_LEFT, DataWarning, stacklevel=2)
+    without_rates = _why_no_rates(counts, path)
+    for reason, steps in without_rates.items():
+        if reason != NOBODY or _is_rebuilt(counts):  # a counted 0 is exact, and gives b = ∞
+            b[steps] = c[steps] = np.nan
     _warn("a rate is negative, as after a revision,", (b < 0) | (c < 0), times)
-    _warn("there are no rates, since nobody is active,", nobody & has_cases & ~in_warm_up, times)
-    _warn("there are no rates, since an empty cell hides cases,", uncounted & ~in_warm_up, times)
-    _warn("there are no rates, since a long gap comes before,", after_a_gap & ~in_warm_up, times)
+    _explain(without_rates, times)
+
+    is_sound = ~np.any(list(without_rates.values()), axis=0)
+    if counts.c:
+        has_no_cases = _new_cases(path) == 0
+        if _is_rebuilt(counts):
+            path = _follow(counts, path, size, counts.c)  # the ratios need eq. (1)'s infected
+        changes = _identities.from_c(path, counts.c, has_no_cases, is_sound)
+    else:
+        changes = _identities.from_removed(path, is_sound)
     return Rates(
         t=path.t[:-1],
         dates=counts.dates[first:-1] if counts.dates else None,
@@ -133,7 +127,7 @@ def rates(counts: Counts, population: float) -> Rates:
         c=c,
         ratio=changes.ratio(),
         ratio_pooled=_pooled(changes, path.t),
-        stretches=_stretches(changes, times),
+        stretches=_stretches.of(changes, times),
         warm_up=counts.warm_up,
         path=path,
     )
@@ -151,6 +145,25 @@ def _require_complete_removed(counts: Counts) -> None:
             f"{lasting}. Leave removed out, and give c. If a case does last that long, give the "
             "times as plain numbers"
         )
+
+
+def _is_rebuilt(counts: Counts) -> bool:
+    return bool(counts.c) and counts.z is not None
+
+
+def _why_no_rates(counts: Counts, path: Trajectory) -> dict[str, Any]:
+    """Each reason why a step can have no rates, with a mask of the steps to which it applies."""
+    starts = path.t[:-1]
+    warm_up = -np.inf if counts.warm_up is None else counts.warm_up
+    nobody = _next_to_nobody(path) if _is_rebuilt(counts) else path.y[:-1] == 0
+    reasons = {
+        WARM_UP: starts < warm_up,
+        NOBODY: nobody & (_new_cases(path) != 0),
+        EMPTY_CELL: np.diff(np.searchsorted(counts.uncounted, path.t)) > 0,
+    }
+    if counts.c and _is_rebuilt(counts):
+        reasons[AFTER_A_GAP] = _after_a_long_gap(counts, counts.c)[-len(path.t) : -1]
+    return reasons
 
 
 def _after_a_long_gap(counts: Counts, c: float) -> Any:
@@ -173,26 +186,21 @@ def _pooled(changes: _identities.Changes, t: Array) -> Array:
     return np.where(stands_alone, ratio, pooled)
 
 
-def _stretches(
-    changes: _identities.Changes, times: Sequence[date | float]
-) -> list[tuple[date | float, date | float, float]]:
-    """Equally many rows each, from the first step that has rates to the last."""
-    if not np.isfinite(changes.ratio()).any():
-        return []
-    first, last = np.flatnonzero(changes.has_rates)[[0, -1]]
-    count = min(MOST_STRETCHES, last + 1 - first)
-    rows = np.linspace(first, last + 1, count + 1).round().astype(int)
-    ratios = changes.pooled(rows[:-1], rows[1:]).tolist()
-    ends = pairwise(times[row] for row in rows)
-    return [(start, end, ratio) for (start, end), ratio in zip(ends, ratios, strict=True)]
+def _explain(without_rates: dict[str, Any], times: Sequence[date | float]) -> None:
+    """The notebook names the warm-up itself, so that gets a warning only if it hides all."""
+    in_warm_up = without_rates[WARM_UP]
+    if in_warm_up.all():
+        warnings.warn(NOTHING_LEFT, DataWarning, stacklevel=3)
+    for reason, steps in without_rates.items():
+        _warn(f"there are no rates, since {reason},", steps & ~in_warm_up, times, stacklevel=4)
 
 
-def _warn(what: str, in_steps: Any, times: Sequence[date | float]) -> None:
+def _warn(what: str, in_steps: Any, times: Sequence[date | float], stacklevel: int = 3) -> None:
     starts = [times[step] for step in np.flatnonzero(in_steps).tolist()]
     if named := [str(at) if isinstance(at, date) else f"t = {at:g}" for at in starts]:
         listed = ", ".join(named[:10]) + (", …" if len(named) > 10 else "")
         words = f"{what} in the step{'s' * (len(named) > 1)} from {listed}"
-        warnings.warn(words, DataWarning, stacklevel=3)
+        warnings.warn(words, DataWarning, stacklevel=stacklevel)
 
 
 def _states(counts: Counts, first: int, population: float) -> Trajectory:

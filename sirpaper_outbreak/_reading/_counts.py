@@ -219,46 +219,85 @@ def _check_options(time: list[str], counts: list[str], counting: Any, c: Any, de
 
 
 def _counts(series: Series, first: float, counting: str, c: Any, population: float) -> Counts:
-    if series.period and c and c >= 2:
+    """Find the active in each row, check them, and then set the clock."""
+    if series.period and c:
+        _require_a_rate_per_day(c)
+    is_empty = np.isnan(series.counts[:, 0]) & (counting == "new")
+    empty_cells = series.only(is_empty).last_days()
+    series = _so_far(series, first, counting)
+
+    if counting != "active" and c:
+        whole = _rebuilt(series, counting, float(c), empty_cells)
+    else:
+        whole = _counted(series, counting, c, empty_cells)
+    _require_plausible(whole, series, first, counting, population)
+    return _from_first(whole, series, first)
+
+
+def _require_a_rate_per_day(c: Any) -> None:
+    if c >= 2:
         raise ValueError(
             f"c = {c} is a rate per day, so a case would last only {24 / float(c):.2g} hours. "
             f"If you meant {c} days, set c to 1/{c}. If not, give the times as plain numbers"
         )
-    is_uncounted = np.isnan(series.counts[:, 0]) & (counting == "new")
-    uncounted = series.only(is_uncounted).last_days()
-    series = _so_far(series, first, counting)
-    t = series.t if counting == "active" else series.last_days()
-    cases = series.counts[:, 0]
-    y, z = cases, series.counts[:, 1:].sum(axis=1) if series.counts.shape[1] > 1 else None
-    rebuilt, warm_up = counting != "active" and z is None, 0.0
-    if rebuilt:
-        y, warm_up = _rebuilding.active(series, float(c), counting)
-        z = cases - y
-        is_short = _rebuilding.short_of_cases(series, y, float(c), uncounted)
-        uncounted = np.union1d(uncounted, t[is_short])
-    elif z is not None:
-        y = cases if counting == "active" else cases - z
-        used = series.t >= first
+
+
+def _counted(series: Series, counting: str, c: Any, empty_cells: Array) -> Counts:
+    """The active as the file has them, or as its cases less its removed. t is still the file's."""
+    cases, removed = series.counts[:, 0], series.counts[:, 1:]
+    z = removed.sum(axis=1) if removed.size else None
+    if counting == "active":
+        t, y = series.t, cases
+    else:
+        t, y = series.last_days(), cases - removed.sum(axis=1)
+    return Counts(t, y, z, None, c=c and float(c), uncounted=tuple(empty_cells))
+
+
+def _rebuilt(series: Series, counting: str, c: float, empty_cells: Array) -> Counts:
+    """The active from the cases and c. t is still the file's."""
+    t, cases = series.last_days(), series.counts[:, 0]
+    y, warm_up = _rebuilding.active(series, c, counting)
+    is_short = _rebuilding.short_of_cases(series, y, c, empty_cells)
+    uncounted = tuple(np.union1d(empty_cells, t[is_short]))
+    return Counts(t, y, cases - y, None, rebuilt=True, c=c, warm_up=warm_up, uncounted=uncounted)
+
+
+def _require_plausible(
+    whole: Counts, series: Series, first: float, counting: str, population: float
+) -> None:
+    """Only the rows from `first` on are judged."""
+    y, z, used = whole.y, whole.z, series.t >= first
+    if z is not None and not whole.rebuilt:
         _plausibility.require_removed_so_far(series.only(used), y[used], counting)
         if counting == "active" and 0.8 * y[-1] <= z[-1] <= y[-1]:  # they catch up with totals
             _plausibility.require_no_totals(series, "active")
 
     _enough(series.skipping(y < 0, "where the active come out negative"), first)
-    too_many = np.flatnonzero((series.t >= first) & (y + (0 if z is None else z) > population))
+    too_many = np.flatnonzero(used & (y + (0 if z is None else z) > population))
     if too_many.size:
         others = " with the removed" if y[too_many[0]] <= population else ""
         cause = f"is{others} above the population of {population:,.10g}"
         raise _cells.refusal(series.only(too_many).cases, cause)
 
+
+def _from_first(whole: Counts, series: Series, first: float) -> Counts:
+    """The rows from `first` on. Dates become days since the first of them."""
+    t, y, z = whole.t, whole.y, whole.z
     kept, before = (y >= 0) & (series.t >= first), (y >= 0) & (series.t < first)
     origin = t[kept][0] if series.period else 0
-    dates = tuple(date.fromordinal(int(day)) for day in t[kept]) if series.period else None
-    counts = Counts(t[kept] - origin, y[kept], None if z is None else z[kept], dates, rebuilt)
-    if rebuilt:
-        earlier = Counts(t[before] - origin, y[before], (cases - y)[before], None)
-        first_sound = t[kept & ~is_short].min(initial=t[kept][-1])
-        counts = replace(counts, warm_up=max(warm_up, first_sound) - origin, earlier=earlier)
-    return replace(counts, c=c and float(c), uncounted=tuple((uncounted - origin).tolist()))
+    counts = replace(
+        whole,
+        t=t[kept] - origin,
+        y=y[kept],
+        z=None if z is None else z[kept],
+        dates=tuple(date.fromordinal(int(day)) for day in t[kept]) if series.period else None,
+        uncounted=tuple(float(time - origin) for time in whole.uncounted),
+    )
+    if whole.warm_up is None or z is None:  # the active are not rebuilt
+        return counts
+    first_sound = t[kept & ~np.isin(t, whole.uncounted)].min(initial=t[kept][-1])
+    earlier = Counts(t[before] - origin, y[before], z[before], None)
+    return replace(counts, warm_up=max(whole.warm_up, first_sound) - origin, earlier=earlier)
 
 
 def _so_far(series: Series, first: float, counting: str) -> Series:
