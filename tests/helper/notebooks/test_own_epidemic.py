@@ -92,6 +92,7 @@ def test_a_peak_in_the_last_step_gets_no_note():
         {"lockdown_day": 70, "x0": 999_999, "y0": 1},
         {"lockdown_day": 0, "strength": 1},
         {"strength": 0.2},  # the peak comes within the lockdown
+        {"lockdown_day": 5.7, "lockdown_length": 14, "strength": 0.7},
         TOWN,
     ],
 )
@@ -108,6 +109,12 @@ def test_varying_rates_gives_the_peaks_that_an_ode_solver_finds(parameters):
         path = oracle.integrate(model, np.linspace(0, 400, 40_001), b)
         assert float(day) == pytest.approx(path.t[path.y.argmax()], abs=0.06)
         assert float(height.replace(",", "")) == pytest.approx(path.y.max(), rel=0.002)
+
+
+def test_the_check_of_those_peaks_notices_a_second_wave_that_is_missed():
+    old = "first_day + top.t))\n    return max(tops,"
+    with pytest.raises(AssertionError, match="With it, against an ODE solver"):
+        execute(STORED["varying_rates"], old, old.replace("(tops,", "(tops[:2],"))
 
 
 def test_one_wild_point_flattens_no_panel_of_schemes_and_the_note_names_its_step():
