@@ -4,12 +4,14 @@ import os
 import platform
 import sys
 from importlib.metadata import version
+from itertools import chain
 
-from benchmarks import accuracy, coverage, fitting, lockdowns, rebuild, solvers
+from benchmarks import accuracy, coverage, fitting, lockdowns, rebuild, solvers, stretches
 
 GROUPS = {"rebuild": rebuild, "solvers": solvers, "accuracy": accuracy, "fitting": fitting}
 if sys.argv[1:] in (["coverage"], ["lockdowns"]):
-    for line in coverage.lines() if sys.argv[1] == "coverage" else lockdowns.lines():
+    on_withholding = chain(lockdowns.lines(), [""], stretches.lines())
+    for line in coverage.lines() if sys.argv[1] == "coverage" else on_withholding:
         print(line, flush=True)
     sys.exit()
 if unknown := set(sys.argv[1:]) - set(GROUPS):

@@ -34,30 +34,32 @@ def active(kind: str, r0: float, size: float, share: float) -> NDArray[np.float6
     return np.asarray(y[y >= 1])
 
 
-def shown_r0(y: NDArray[np.float64], population: float, c: float | None = None) -> float | None:
+def shown_r0(
+    y: NDArray[np.float64], population: float, c: float | None = None, y0: float | None = None
+) -> float | None:
     with warnings.catch_warnings(action="ignore", category=DataWarning):
-        fit = outbreak.fit(np.arange(y.size), y, population, removal_rate=c)
+        fit = outbreak.fit(np.arange(y.size), y, population, y0, removal_rate=c)
     return None if fit.withheld else float(fit.model.r0)
 
 
-def misses(kind: str, noise: str, runs: int) -> list[float]:
+def misses(kind: str, noise: str, runs: int, y0: float | None = None) -> list[float]:
     """For each run that shows an R0, the factor by which it misses the true one at the start."""
     factors = []
     for run, (r0, size, share) in enumerate(islice(cycle(GROUPS), runs)):
         y = coverage.noisy(active(kind, r0, size, share), noise, coverage.FIRST_SEED + run)
-        if shown := shown_r0(np.minimum(y, size), size):
+        if shown := shown_r0(np.minimum(y, size), size, y0=y0):
             factors.append(max(shown / r0, r0 / shown))
     return factors
 
 
 def lines(runs: int = 4 * len(GROUPS)) -> Iterator[str]:
     """The table of docs/methods.md. Each entry has that many runs."""
-    yield f"| Of {runs} runs | {' | '.join(coverage.NOISES)} |"
-    yield "| --- " * (1 + len(coverage.NOISES)) + "|"
-    for kind in (OWN, HERD, MEASURES):
-        cells = [kind]
+    yield f"| Of {runs} runs | y0 | {' | '.join(coverage.NOISES)} |"
+    yield "| --- " * (2 + len(coverage.NOISES)) + "|"
+    for y0, kind in product((None, Y0), (OWN, HERD, MEASURES)):
+        cells = [kind, "given" if y0 else "fitted"]
         for noise in coverage.NOISES:
-            factors = misses(kind, noise, runs)
+            factors = misses(kind, noise, runs, y0)
             wrong = [factor for factor in factors if factor > WRONG]
             worst = f", up to ×{max(wrong):.2f}" if wrong else ""
             cells.append(f"{len(factors)} shown, {len(wrong)} wrong{worst}")

@@ -56,7 +56,7 @@ def start(counts: Counts, y0: float | None = None) -> Start:
         What `read` gave.
     y0 : float, optional
         The infected at t = 0, if known exactly. A row at t = 0 must then have from half to twice
-        as many. Without y0, the clock starts at the first count above 0.
+        as many, or 0 if y0 is 1. Without y0, the clock starts at the first count above 0.
 
     Returns
     -------
@@ -98,7 +98,8 @@ def _require_like_first_row(counts: Counts, y0: float) -> None:
     if counts.rebuilt:  # they get no fit, and their first rows are no counts of the active
         return
     for counted in counts.y[counts.t == 0]:
-        if not y0 / MISMATCH <= counted <= y0 * MISMATCH:
+        not_yet_counted = counted == 0 and y0 == 1  # as when the first case is not yet in bed
+        if not (not_yet_counted or y0 / MISMATCH <= counted <= y0 * MISMATCH):
             renumber = "" if counts.dates else ", and count the days from it"
             raise ValueError(
                 f"y0 is {y0:,.10g}, but the row at t = 0 has {counted:,.10g}. If y0 belongs to "

@@ -27,8 +27,7 @@ EMPTY_CELL = "an empty cell hides cases"
 AFTER_A_GAP = "a long gap comes before"
 NOTHING_LEFT = (
     "the warm-up covers every row, so there are no rates. Add earlier rows, back to the first "
-    "case, or the removed in place of c. If nobody was ill before the first row, put four rows "
-    "of 0 before it"
+    "case. If nobody was ill before the first row, put four rows of 0 before it"
 )
 
 
@@ -45,12 +44,17 @@ class Rates:
     b, c : array
         The rates that carry the scheme exactly through the step. They depend on its length.
     ratio : array
-        b/c of the continuous model (1), which does not. Quote it as the step's R0.
+        b/c of the continuous model (1), which does not. From the removed it is the new cases for
+        each removal, times (x + y)/x, and so too high while recoveries are declared late.
     ratio_pooled : array
         The same over the steps with rates that end within the last 7 units of time.
     stretches : list of (start, end, ratio)
-        The same over each of up to eight equal stretches of the rows. Their ends are dates, or
-        times on the scale of `Counts.t`. The list is empty if no step has a ratio.
+        With the user's c, b/c over each of up to eight stretches of the rows, or nan if the counts
+        cannot bear it. Their ends are dates, or times on the scale of `Counts.t`.
+    why_no_ratio : list of str
+        For each stretch, why its ratio is nan. The text is empty if it has one.
+    why_no_stretches : str
+        Why there are no stretches, as with the removed in place of c. Empty if there are some.
     warm_up : float or None
         For rebuilt counts, the t before which the steps have no rates.
     path : Trajectory
@@ -71,6 +75,8 @@ class Rates:
     ratio: Array
     ratio_pooled: Array
     stretches: list[tuple[date | float, date | float, float]]
+    why_no_ratio: list[str]
+    why_no_stretches: str
     warm_up: float | None
     path: Trajectory
 
@@ -120,6 +126,7 @@ def rates(counts: Counts, population: float) -> Rates:
         changes = _identities.from_c(path, counts.c, has_no_cases, is_sound)
     else:
         changes = _identities.from_removed(path, is_sound)
+    stretches, why_no_stretches = _stretches.of(counts, path, changes)
     return Rates(
         t=path.t[:-1],
         dates=counts.dates[first:-1] if counts.dates else None,
@@ -127,7 +134,9 @@ def rates(counts: Counts, population: float) -> Rates:
         c=c,
         ratio=changes.ratio(),
         ratio_pooled=_pooled(changes, path.t),
-        stretches=_stretches.of(changes, times),
+        stretches=[(times[each.first_row], times[each.last_row], each.ratio) for each in stretches],
+        why_no_ratio=[each.why_no_ratio for each in stretches],
+        why_no_stretches=why_no_stretches,
         warm_up=counts.warm_up,
         path=path,
     )
@@ -142,8 +151,8 @@ def _require_complete_removed(counts: Counts) -> None:
         lasting = f"{lesson.number(days, 3)} days" if days < np.inf else "ever"
         raise ValueError(
             f"there are no ratios, since the removed seem incomplete: they keep a case active for "
-            f"{lasting}. Leave removed out, and give c. If a case does last that long, give the "
-            "times as plain numbers"
+            f"{lasting}. Leave removed out, and give c, which is 1/7 if a case infects others for "
+            "seven days. If a case does last that long, give the times as plain numbers"
         )
 
 

@@ -1,25 +1,91 @@
-"""b/c over a few long stretches of the rows, which the notebook prints."""
+"""b/c over a few long stretches of the rows, where the counts bear it. docs/methods.md says how."""
 
-from collections.abc import Sequence
-from datetime import date
+from dataclasses import dataclass
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 
-from sirpaper_outbreak import _identities
+from sirpaper._numerics.checks import Array
+from sirpaper.model import Trajectory
+from sirpaper_outbreak._identities import Changes
+from sirpaper_outbreak._reading._counts import Counts
 
 MOST_STRETCHES = 8
+FEWEST_REMOVED = 100  # people; with 50, chance made over 1% of the ratios wrong
+WEEK = 7  # days
+
+GIVE_C = (
+    "recoveries are often declared late, so for b/c over stretches of time give c in place of the "
+    "removed: c is 1 divided by the time for which a case infects others, {}"
+)
+IN_DAYS, IN_THE_FILES_UNIT = "such as 1/7 for seven days", "in the unit of the file's times"
+NO_STEP = "there are no stretches, since no step has a ratio"
+NO_WEEK = (
+    "there are no stretches: they are whole weeks that end on the last row's weekday, and the "
+    "steps with rates hold none. Add rows, or set last to another day"
+)
+TOO_FEW = f"too few cases, since c removes under {FEWEST_REMOVED} people in it"
+NO_RATES = "a step in it has no rates"
+NEGATIVE = "it comes out negative, as after a revision or with too small a c"
 
 
-def of(
-    changes: _identities.Changes, times: Sequence[date | float]
-) -> list[tuple[date | float, date | float, float]]:
-    """Equally many rows each, from the first step that has rates to the last."""
-    if not np.isfinite(changes.ratio()).any():
-        return []
-    first, last = np.flatnonzero(changes.has_rates)[[0, -1]]
-    count = min(MOST_STRETCHES, last + 1 - first)
-    rows = np.linspace(first, last + 1, count + 1).round().astype(int)
-    ratios = changes.pooled(rows[:-1], rows[1:]).tolist()
-    ends = pairwise(times[row] for row in rows)
-    return [(start, end, ratio) for (start, end), ratio in zip(ends, ratios, strict=True)]
+@dataclass(frozen=True)
+class Stretch:
+    """The steps from one row to a later one, with their b/c or else the reason against it."""
+
+    first_row: int
+    last_row: int
+    ratio: float = np.nan
+    why_no_ratio: str = ""
+
+
+def of(counts: Counts, path: Trajectory, changes: Changes) -> tuple[list[Stretch], str]:
+    """The stretches, or else none and why. `path` has the rows, and `changes` their steps."""
+    if not counts.c:
+        return [], GIVE_C.format(IN_DAYS if counts.dates else IN_THE_FILES_UNIT)
+    if not changes.has_rates.any():
+        return [], NO_STEP
+    rows = _possible_ends(path.t, changes.has_rates, is_dated=bool(counts.dates))
+    if len(rows) < 2:
+        return [], NO_WEEK
+    fewest = FEWEST_REMOVED if _are_people(counts) else -np.inf
+    ends = _ends(rows, path.z, fewest)
+    return [_judged(first, last, path.z, changes, fewest) for first, last in pairwise(ends)], ""
+
+
+def _possible_ends(t: Array, has_rates: Any, is_dated: bool) -> Any:
+    """The rows from the first step with rates to the last. Daily ones must share a weekday."""
+    first_step, last_step = np.flatnonzero(has_rates)[[0, -1]]
+    rows = np.arange(first_step, last_step + 2)
+    if is_dated and np.median(np.diff(t)) <= WEEK / 2:  # a weekend would move any other stretch
+        return rows[(t[rows[-1]] - t[rows]) % WEEK == 0]
+    return rows
+
+
+def _are_people(counts: Counts) -> bool:
+    """Counts that are not whole, such as shares, do not tell how many people they stand for."""
+    reported = counts.y if counts.z is None else counts.y + counts.z
+    return bool(np.allclose(reported, reported.round(), rtol=1e-12, atol=0))
+
+
+def _ends(rows: Any, removed: Array, fewest: float) -> list[int]:
+    """Cut these rows into equal parts. A part runs on through the next until it removes enough."""
+    parts = min(MOST_STRETCHES, len(rows) - 1)
+    first, *cuts, last = rows[np.linspace(0, len(rows) - 1, parts + 1).round().astype(int)].tolist()
+    ends = [first]
+    for cut in cuts:
+        if removed[cut] - removed[ends[-1]] >= fewest:
+            ends.append(cut)
+    return [*ends, last]
+
+
+def _judged(first: int, last: int, removed: Array, changes: Changes, fewest: float) -> Stretch:
+    if removed[last] - removed[first] < fewest:
+        return Stretch(first, last, why_no_ratio=TOO_FEW)
+    if not changes.has_rates[first:last].all():
+        return Stretch(first, last, why_no_ratio=NO_RATES)
+    ratio = float(changes.pooled(first, last))
+    if ratio < 0:
+        return Stretch(first, last, why_no_ratio=NEGATIVE)
+    return Stretch(first, last, ratio)

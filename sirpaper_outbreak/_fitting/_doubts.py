@@ -82,17 +82,10 @@ def disagreement(second_c: float, c: float, high: float, h: float) -> str:
     if math.log1p(c * h) / h / factor <= second_c <= c * factor:
         return ""
     return (
-        f"the wave falls {'faster' if second_c < c else 'more slowly'} than it would with "
-        f"c = {second_c:.3g}, which you or the removed give. Either that c is wrong, or the wave "
+        f"the wave falls {'faster' if second_c < c else 'more slowly'} than it would with the c "
+        "that you or the removed give. Either that c is wrong, or the wave "
         f"ended for a reason that the model does not have. {USUAL_CAUSES}"
     )
-
-
-def too_brief(model: Model, h: float, t: Array) -> str:
-    """With y0 given, a wave that is too small for the population gets absurdly fast rates."""
-    if math.log1p(model.c * h) / h * np.median(np.diff(np.unique(t))) > 2:
-        return "people would be infectious for less than half the time between two counts"
-    return ""
 
 
 def not_closed(model: Model, h: float, room: float) -> str:

@@ -4,11 +4,12 @@ There are three kinds of reason, and the first that applies is given:
 
 1. The counts *contradict* the model. Then not even the growth rate holds.
 2. The counts leave b and c *undetermined*.
-3. The fit is good, but *unconfirmed*, as the group is not closed. Its intervals are kept.
+3. The fit is good, but *unconfirmed*, as the group is not closed, or as the fit without y0 does not
+   bear out the one with it. Its intervals are kept.
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -21,8 +22,9 @@ CLEARLY_BETTER = 10  # times smaller a sum of squares than a plain exponential's
 A_RISE = 2  # times the start; counts that stay below that may have risen by chance
 UNBOUNDED = (0.0, math.inf)
 LEAVE_Y0_OUT = ". With y0 given, the wave must reach everyone: if it does not, leave y0 out"
-USE_THE_RATIOS = ". The ratios b/c from step to step need no fit: see outbreak.rates"
-GIVE_A_SECOND_C = ". Give the removed, or a c that you know, for the ratios b/c, which need no fit"
+USE_THE_RATIOS = ". The ratios b/c from a c that you know need no fit: see outbreak.rates"
+GIVE_C = ". Give a c that you know, for the ratios b/c, which need no fit"
+AGREEING = 1.15  # the factor within which the R0 with y0 and the one without must lie
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -59,7 +61,9 @@ def judged(t: Array, y: Array, found: Estimate, room: float, second_c: float | N
         contradiction = _doubts.disagreement(second_c, float(found.model.c), highest_c, found.h)
     identified = not (contradiction or undetermined)
 
-    reason = contradiction or undetermined or _unconfirmed(t, found, room, second_c)
+    reason = contradiction or undetermined
+    if not (reason or found.y0_was_given):  # with y0, every wave reaches all: see `held_against`
+        reason = _doubts.not_closed(found.model, found.h, room)
     return Fit(
         model=found.model,
         h=found.h,
@@ -74,6 +78,28 @@ def judged(t: Array, y: Array, found: Estimate, room: float, second_c: float | N
         one_way=one_way and not contradiction,
         withheld=_with_advice(reason, found, second_c),
     )
+
+
+def held_against(with_y0: Fit, without_y0: Fit | None) -> Fit:
+    """A known y0 does not show that the group is closed, so the fit without it must agree.
+
+    `without_y0` is None if the counts are too few for it.
+    """
+    if without_y0 is None:
+        reason = "needs five counts from the first above 0. Add more rows"
+    elif without_y0.withheld:
+        reason = f"withholds its own, since {without_y0.withheld}"
+    elif _factor_between(with_y0, without_y0) > AGREEING:
+        reason = "gives another R0. Leave y0 out"
+    else:
+        return with_y0
+    return replace(with_y0, withheld=f"the fit without y0 must bear them out, but it {reason}")
+
+
+def _factor_between(*fits: Fit) -> float:
+    """The continuous R0 are compared, since the fits may have chosen different steps."""
+    r0s = [float(fit.continuous.r0) for fit in fits]
+    return max(r0s) / min(r0s)
 
 
 def _best_exponential(t: Array, y: Array, found: Estimate, wave: Array, sse: float) -> _Exponential:
@@ -102,16 +128,9 @@ def _growth(
     return float(rates.b) - float(rates.c), wave
 
 
-def _unconfirmed(t: Array, found: Estimate, room: float, second_c: float | None) -> str:
-    """Only a closed group bears a fit out. A second c that agrees does not, as after a lockdown."""
-    if not found.y0_was_given:
-        return _doubts.not_closed(found.model, found.h, room)
-    return "" if second_c else _doubts.too_brief(found.model, found.h, t)
-
-
 def _with_advice(reason: str, found: Estimate, second_c: float | None) -> str:
     if reason and found.y0_was_given:
         reason += LEAVE_Y0_OUT
     if reason:
-        reason += USE_THE_RATIOS if second_c else GIVE_A_SECOND_C
+        reason += USE_THE_RATIOS if second_c else GIVE_C
     return reason

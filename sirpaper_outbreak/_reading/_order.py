@@ -35,6 +35,18 @@ def _is_in_order(days: Sequence[date]) -> bool:
     return list(days) in (sorted(days), sorted(days, reverse=True))
 
 
+def has_a_mistyped_month(days: Array) -> bool:
+    """Whether the last of these days comes far too late, on the day of the month that was due.
+
+    An example is 23 March, 24 March, 25 April.
+    """
+    if len(days) < 3:
+        return False
+    usual = median_low(np.diff(days))
+    due, last = date.fromordinal(int(days[-2] + usual)), date.fromordinal(int(days[-1]))
+    return bool((last - due).days > WIDE * usual and last.day == due.day)
+
+
 def require_sound(t: Array, cells: Sequence[Cell], dated: bool) -> None:
     """Refuse times that start again, and a gap that only a mistyped time explains."""
     if len(t) < 3:

@@ -41,7 +41,9 @@ def require_removed_so_far(series: Series, active: Array, counting: str) -> None
     could_be_daily = z[-1] < MOST_REMOVED_DAILY * active[-1]
     most_revised = LARGE_FALL if could_be_daily else MOST_REVISED
     for cell, column in zip(series.rows[0].cells[2:], series.counts.T[1:], strict=True):
-        if _keeps_falling(column, most_revised):
+        # Some true totals of the removed lose that much too, but regain it.
+        stays_down = column.max() - column[-1] > _large_fall(column)
+        if _keeps_falling(column, most_revised) or (_falls_far(column) and stays_down):
             sign = f"falls in {series.named(_falls(column))}"
             if_totals = "correct the counts that were later revised"
         elif DAILY.fullmatch(key(cell.column)):
@@ -74,7 +76,7 @@ def require_removed_so_far(series: Series, active: Array, counting: str) -> None
 def require_totals(series: Series, counting: str) -> None:
     """The cases so far may be revised, but must not keep falling."""
     totals = series.counts[:, 0]
-    if _keeps_falling(totals, MOST_REVISED):
+    if _keeps_falling(totals, MOST_REVISED) or _falls_far(totals):
         raise ValueError(
             f"the cases so far keep falling, in {series.named(_falls(totals))}. "
             + WHY_THEY_FALL[counting]
@@ -88,12 +90,27 @@ def _falls(totals: Array) -> Any:
 
 def _keeps_falling(totals: Array, most_revised: float) -> bool:
     """Running totals fall by little, apart from one large revision. Daily counts go up and down."""
+    rises = np.diff(totals, prepend=0).clip(min=0)
+    return _repeated_falls(totals) > most_revised * float(rises.sum())
+
+
+def _falls_far(totals: Array) -> bool:
+    """After a wave's peak, the active and weekly counts lose much, however steadily they rose."""
+    return _repeated_falls(totals) > _large_fall(totals)
+
+
+def _repeated_falls(totals: Array) -> float:
+    """The sum of the falls but for the largest, if there are at least three."""
     changes = np.diff(totals, prepend=0)
-    falls, rises = np.sort(-changes[changes < 0]), changes[changes > 0]
-    return bool(falls.size > 2 and falls[:-1].sum() > most_revised * rises.sum())
+    falls = np.sort(-changes[changes < 0])
+    return float(falls[:-1].sum()) if falls.size > 2 else 0
 
 
-def few(counts: Array) -> float:
+def _large_fall(totals: Array) -> float:
+    return max(_few(totals), LARGE_FALL * float(totals.max()))
+
+
+def _few(counts: Array) -> float:
     """How many may come or go by chance. Counts that are not whole are not of single people."""
     return MANY if (counts == counts.round()).all() else 0
 
@@ -102,7 +119,7 @@ def _require_no_collapse(series: Series, totals: Array, what: str) -> None:
     """A fall by more than half is no revision, unless it is of a few, or small and made good."""
     before, after = totals[:-1], totals[1:]
     highest_later = np.maximum.accumulate(after[::-1])[::-1]
-    is_steep = (after < before / 2) & (before - after > few(totals))
+    is_steep = (after < before / 2) & (before - after > _few(totals))
     is_large = before - after > max(MANY, LARGE_FALL * totals.max())
     collapses = np.flatnonzero(is_steep & (is_large | (highest_later < before)))
     if collapses.size:

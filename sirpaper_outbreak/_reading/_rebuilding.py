@@ -5,7 +5,6 @@ from typing import Any
 import numpy as np
 
 from sirpaper._numerics.checks import Array
-from sirpaper_outbreak._reading._plausibility import few
 from sirpaper_outbreak._reading._series import Series
 
 FADED = 0.05  # of the active
@@ -59,7 +58,7 @@ def _lacks_earlier_cases(totals: Array, gaps: Array, c: float) -> bool:
     """
     early = totals[:FIRST_ROWS]
     could_infect = MOST_SPREAD * early[:-1] * c * gaps[: len(early) - 1]
-    return bool(early[-1] > few(totals) and (np.diff(early) > could_infect).any())
+    return bool((np.diff(early) > could_infect).any())
 
 
 def _end_of_warm_up(t: Array, y: Array, in_doubt: Array) -> float:

@@ -112,6 +112,10 @@ def between(whole: Series, first: float, last: float, delimiter: str, mark: str 
             raise other.time.error(split)
         raise _places.repeated(one, other, series.rows)
     _order.require_sound(as_filed.t, [row.time for row in as_filed.rows], bool(series.period))
+    ends_the_file = series.t[-1] == np.nanmax(whole.t)  # or later rows bear its date out
+    if series.period == "day" and ends_the_file and _order.has_a_mistyped_month(series.t):
+        why = f"whose month seems mistyped: {series.time(-1)} follows {series.time(-2)}"
+        series = series.skipping(series.t == series.t[-1], why)
 
     witnesses = _count_columns(whole.only(np.argsort(t)).rows)
     if not series.period:

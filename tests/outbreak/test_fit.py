@@ -180,11 +180,12 @@ def test_a_late_clock_changes_nothing_and_a_level_tail_is_reported():
         outbreak.fit(range(90), [*[5] * 30, *y], 1e6)
 
 
-def test_the_models_own_waves_show_r0_and_those_that_measures_end_do_not():
+@pytest.mark.parametrize(("y0", "least_shown"), [(None, 0.9), (lockdowns.Y0, 0.75)])
+def test_the_models_own_waves_show_r0_and_those_that_measures_end_do_not(y0, least_shown):
     """A small version of `make bench JOBS=lockdowns`."""
     runs = len(lockdowns.GROUPS)
-    assert len(lockdowns.misses(lockdowns.OWN, "overdispersed", runs)) >= 0.9 * runs
-    assert not lockdowns.misses(lockdowns.MEASURES, "overdispersed", runs)
+    assert len(lockdowns.misses(lockdowns.OWN, "overdispersed", runs, y0)) >= least_shown * runs
+    assert not lockdowns.misses(lockdowns.MEASURES, "overdispersed", runs, y0)
 
 
 def with_lockdown(before, after):

@@ -105,7 +105,8 @@ def test_an_outbreak_that_fades_from_its_first_row_is_all_warm_up(lesson):
 
 
 def test_the_removed_give_a_c_though_nothing_happens_in_some_steps(lesson):
-    assert "The removed give c = 0.322" in lesson("sparse_steps.csv", 1000, **TOTAL)[2]
+    names, *_ = lesson("sparse_steps.csv", 1000, **TOTAL)
+    assert names["counts"].removal_rate == pytest.approx(0.322, abs=0.0005)
 
 
 def test_a_name_that_the_font_lacks_is_replaced(lesson):
@@ -200,7 +201,7 @@ def test_four_counts_with_the_removed_get_ratios_and_no_fit(lesson, tmp_path):
     file = tmp_path / "counts.csv"
     file.write_text("date,active,gone\n0,5,0\n1,40,9\n2,30,28\n3,9,51\n")
     names, _, printed = lesson(file, population=1000, removed="gone")
-    assert "A fit needs five counts, or y0" in printed
+    assert "A fit needs five counts." in printed
     assert np.isfinite(names["steps"].ratio).all()
 
 
@@ -215,7 +216,7 @@ def test_removed_that_lag_are_told_from_a_total_that_is_read_as_the_active(lesso
 
     lagging = printed(0.02, "total")
     assert "R0 =" not in lagging
-    assert re.search(r"stays active for a time of \d{4}", lagging)
+    assert "give c in place of the removed" in lagging and "in the unit of the file's" in lagging
     with pytest.raises(ValueError, match="set counting to 'total'"):
         printed(1, "active")
     assert "R0 = 2.5" in printed(1, "total")

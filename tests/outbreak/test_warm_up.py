@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from counts import CASES, NEW, TOTAL, as_file, daily
 
-from sirpaper import Model, continuous, outbreak
+from sirpaper import DataWarning, Model, continuous, outbreak
 
 
 def test_the_warm_up_has_empty_cells(notebook):
@@ -51,13 +51,27 @@ def test_weekly_rows_before_first_carry_the_ratio_in(read):
 
 
 def test_only_the_first_total_has_to_fade(read):
-    text = (CASES / "first_cases.csv").read_text()
-    short = outbreak.rates(read(text, **TOTAL | {"removed": None, "c": 0.1}), 1e6).ratio
+    path = continuous.solve(Model(0.25, 0.1, 1e9, 40), range(40))
+    counts = read(as_file(daily((path.y + path.z).round())), **TOTAL | {"removed": None, "c": 0.1})
+    ratio = outbreak.rates(counts, 1e9).ratio
+    assert np.isfinite(ratio).sum() > 25
+    assert ratio[np.isfinite(ratio)] == pytest.approx(2.5, rel=0.05)
+
+
+def test_small_totals_that_start_again_from_0_get_their_warm_up():
+    counts = outbreak.read(CASES / "season_small.csv", infected="total", counting="total", c=1 / 7)
+    ratio = outbreak.rates(counts, 1e7).ratio
+    assert np.isfinite(ratio).sum() > 10
+    assert ratio[np.isfinite(ratio)] == pytest.approx(1, abs=0.05)
+
+
+def test_four_rows_of_0_bring_back_the_ratios_of_a_true_start(read):
+    text, options = (CASES / "first_cases.csv").read_text(), TOTAL | {"removed": None, "c": 0.1}
+    with pytest.warns(DataWarning, match="put four rows of 0 before it"):
+        assert np.isnan(outbreak.rates(read(text, **options), 1e6).ratio).all()
     zeros = "".join(daily([0] * 4, date(2031, 4, 27)))
-    whole = read(text.replace("\n", f"\n{zeros}", 1), **TOTAL | {"removed": None, "c": 0.1})
-    shown = np.isfinite(short)
-    assert shown.sum() >= 15 and shown.size == 19
-    assert short[shown] == pytest.approx(outbreak.rates(whole, 1e6).ratio[shown], rel=0.05)
+    steps = outbreak.rates(read(text.replace("\n", f"\n{zeros}", 1), **options), 1e6)
+    assert np.isfinite(steps.ratio).sum() == 19
 
 
 @pytest.mark.parametrize("c", [0.1, 0.2])

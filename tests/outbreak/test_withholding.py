@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from counts import CASES, as_file, daily
 
-from sirpaper import DataWarning, outbreak
+from sirpaper import DataWarning, Model, continuous, outbreak
 
 
 def fitted(file, population=5e4, y0=None, **options):
@@ -43,18 +43,19 @@ def test_a_wave_in_a_closed_group_shows_its_r0(file, options):
 def test_a_fall_alone_shows_no_rates_but_keeps_its_attributes(file, population):
     fit = fitted(file, population)
     assert_withheld(repr(fit))
-    assert "Give the removed, or a c" in repr(fit)
+    assert "Give a c that you know" in repr(fit)
     assert fit.identified and fit.intervals["r0"][0] > 2 and fit.growth_rate > 0.2
 
 
-def test_four_counts_need_a_fifth_or_y0():
-    with pytest.raises(ValueError, match=r"needs five, and got 4. .* give y0"):
+def test_four_counts_need_a_fifth_even_with_y0():
+    with pytest.raises(ValueError, match=r"needs five, and got 4. Add more rows"):
         fitted("four_rows.csv", time="day")
-    with pytest.warns(DataWarning, match="Add later rows"):  # only one count follows the peak
-        assert_withheld(repr(fitted("four_rows.csv", 4010, y0=10, time="day")))
-    assert shown_r0(outbreak.fit([0, 30, 40, 45], [10, 1482, 635, 358], 4010, 10)) == pytest.approx(
-        3, rel=0.03
-    )
+    t = [0, 30, 40, 45, 10, 20]
+    y = continuous.solve(Model(0.36, 0.12, 4000, 10), t).y.round()
+    four = outbreak.fit(t[:4], y[:4], 4010, 10)
+    assert_withheld(repr(four))
+    assert "needs five counts from the first above 0. Add more rows" in four.withheld
+    assert shown_r0(outbreak.fit(t, y, 4010, 10)) == pytest.approx(3, rel=0.03)
 
 
 @pytest.mark.parametrize("second", [{"removed": "removed"}, {"c": 0.1}])
@@ -63,7 +64,8 @@ def test_a_lockdown_gets_ratios_in_place_of_a_fit(notebook, second):
         assert not fitted("lockdown.csv", 1e6, **second).identified
     words, tables = notebook("lockdown.csv", population=1e6, **second)
     assert_withheld(words)
-    assert "(a) rates withheld" in words and "outbreak_rates.csv" in words and "7.8" not in words
+    assert "(a) rates withheld" in words and "7.8" not in words
+    assert bool(printed_ratios(words)) == ("c" in second)
     assert tables["outbreak"].y_fitted.notna().all()
     ratio = tables["outbreak_rates"].ratio.to_numpy()
     assert ratio[12:22] == pytest.approx(3, abs=0.1)
@@ -90,9 +92,9 @@ def printed_ratios(words):
 def test_a_strict_lockdown_gets_printed_ratios_although_its_c_agrees(notebook):
     words, _ = notebook("strict_lockdown.csv", time="day", c=0.1, population=1e6)
     assert_withheld(words)
-    first, _, *later = printed_ratios(words)
-    assert len(later) == 6 and first == pytest.approx(4, rel=0.05)
-    assert np.mean(later) == pytest.approx(0.15, abs=0.25)  # a few dozen people, so mostly noise
+    rise, fall = printed_ratios(words)
+    assert 4 > rise > 1 > fall
+    assert "time 19 to 38: no ratio: too few cases" in words  # a few dozen people, so mostly noise
 
 
 @pytest.mark.parametrize("removed", [[], ["removed"]])
@@ -102,7 +104,7 @@ def test_herd_immunity_gets_no_rates_and_only_true_words(notebook, r0, removed):
     assert_withheld(words)
     assert "a change such as a lockdown, and herd immunity" in words
     assert not re.search("rates changed|reaches|half|quarters", words)
-    assert printed_ratios(words)[:1] == pytest.approx([r0] * len(removed), rel=0.02)
+    assert not printed_ratios(words)
 
 
 def test_a_closed_group_prints_its_rates_and_no_stretches(notebook):
@@ -124,3 +126,29 @@ def test_a_y0_that_the_first_row_denies_is_refused_and_the_advice_works(read, no
         outbreak.start(read(as_file(in_bed[1:], "date,active")), y0=1)
     start = outbreak.start(read(as_file(in_bed, "date,active")), y0=1)
     assert shown_r0(outbreak.fit(start.t, start.y, 763, start.y0)) == 3.57
+
+
+@pytest.mark.parametrize(("file", "population"), [("school_y0.csv", 800), ("immune.csv", 1000)])
+def test_y0_does_not_make_a_group_closed(file, population):
+    fit = fitted(file, population, y0=1)
+    assert_withheld(repr(fit))
+    assert "the population must be that group's size" in fit.withheld
+
+
+def test_the_group_less_its_immune_is_closed():
+    assert shown_r0(fitted("immune.csv", 600, y0=1)) == 5.87
+
+
+def test_a_y0_on_the_wrong_day_is_noticed_and_the_advice_works():
+    path = continuous.solve(Model(0.6, 0.2, 999, 1), range(60))
+    late, y = path.t + 8, path.y.round()
+    fit = outbreak.fit(late, y, 1000, y0=1)
+    assert_withheld(repr(fit))
+    assert "gives another R0. Leave y0 out" in fit.withheld
+    assert shown_r0(outbreak.fit(late, y, 1000)) == pytest.approx(3, rel=0.03)
+
+
+def test_a_first_case_that_is_not_yet_counted_contradicts_only_a_larger_y0():
+    assert shown_r0(fitted("y0_zero_in_bed.csv", 763, y0=1)) == 3.57
+    with pytest.raises(ValueError, match="y0 is 5, but the row at t = 0 has 0"):
+        fitted("y0_zero_in_bed.csv", 763, y0=5)

@@ -98,6 +98,22 @@ def test_outbreak_the_fit_finds_what_the_file_was_drawn_with(monkeypatch, capsys
     assert "size of the wave x0 = 3,980" in printed
 
 
+def test_outbreak_the_stretches_fall_below_1_only_in_the_larger_population(monkeypatch, capsys):
+    monkeypatch.chdir(notebooks.path("outbreak").parent)
+    assert "Then set `removed = []` and `c = 0.12`" in prose("outbreak")
+
+    def ratios(**population):
+        execute(
+            STORED["outbreak"], **settings("outbreak") | {"removed": [], "c": 0.12} | population
+        )
+        return [
+            float(text) for text in re.findall(r"to 2021\S+: ([\d.]+)", capsys.readouterr().out)
+        ]
+
+    assert ratios() == pytest.approx([3] * 4, rel=0.2)
+    assert max(ratios(population=50_000)[1:]) < 1
+
+
 @pytest.fixture
 def slide(monkeypatch):
     """The figure and the readings of `explore`, for a position of the sliders."""

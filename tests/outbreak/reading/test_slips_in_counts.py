@@ -171,7 +171,7 @@ def test_a_late_first_does_not_hide_that_new_cases_are_totals(read):
 
 def test_a_late_last_row_is_refused_only_after_200_days_or_longer_than_all_the_rest(read):
     text = table("active", [3, 8, 5, 2])
-    assert [read(f"{text}\n{day},0").t[-1] for day in ("2033-06-05", "2033-11-20")] == [35, 203]
+    assert [read(f"{text}\n{day},0").t[-1] for day in ("2033-06-06", "2033-11-20")] == [36, 203]
     with pytest.raises(ValueError, match="the times jump"):
         read(text + "\n2033-11-21,0")
     numbered = "date,active\n" + "".join(f"{day},5\n" for day in range(50))

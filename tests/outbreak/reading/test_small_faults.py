@@ -27,7 +27,7 @@ TOTAL_WITH_C = TOTAL | {"removed": None, "c": 0.1}
             "skipped rows 3, 4, 6, where a count is empty",
         ),
         ("early_shortfall", TOTAL | {"counting": "new"}, 9, 357, "skipped row 4"),
-        ("late_report", TOTAL, 9, 8, "^$"),
+        ("late_report", TOTAL, 8, 8, "skipped row 10, whose month seems mistyped"),
     ],
 )
 def test_an_ordinary_file_reads(name, options, rows, cases, note):
