@@ -75,8 +75,10 @@ def _first_table(files: list[Path]) -> Table:
     """A pyproject.toml counts only if it has the table [tool.uv]."""
     for file in filter(Path.is_file, files):
         try:
-            table = tomllib.loads(file.read_text(encoding="utf-8"))
+            table = tomllib.loads(file.read_text(encoding="utf-8-sig"))
         except ValueError as error:
+            if file.name == "pyproject.toml":  # another project's, which uv passes over too
+                continue
             sys.exit(f"sirpaper: {file} is not TOML: {error}")
         if file.name != "pyproject.toml":
             return table
@@ -88,7 +90,8 @@ def _first_table(files: list[Path]) -> Table:
 def _in_uv_table(table: Table) -> Settings:
     settings = {}
     for index in table.get("index", []):
-        settings["index-url" if index.get("default") else "extra-index-url"] = index["url"]
+        if not index.get("explicit"):  # or it serves only the packages that name it
+            settings["index-url" if index.get("default") else "extra-index-url"] = index["url"]
     for name, value in (table | table.get("pip", {})).items():
         if name in (*ADDRESSES, "no-index"):
             settings[name] = " ".join(value) if isinstance(value, list) else str(value)

@@ -95,7 +95,7 @@ def rates(counts: Counts, population: float) -> Rates:
     Returns
     -------
     Rates
-        A negative rate comes with a DataWarning, and so does a step that can have no rates.
+        A negative rate comes with a DataWarning, and so does a step whose counts are in doubt.
 
     Examples
     --------
@@ -113,7 +113,7 @@ def rates(counts: Counts, population: float) -> Rates:
 
     without_rates = _why_no_rates(counts, path)
     for reason, steps in without_rates.items():
-        if reason != NOBODY or _is_rebuilt(counts):  # a counted 0 is exact, and gives b = ∞
+        if reason != NOBODY or counts.rebuilt:  # a counted 0 is exact, and gives b = ∞
             b[steps] = c[steps] = np.nan
     _warn("a rate is negative, as after a revision,", (b < 0) | (c < 0), times)
     _explain(without_rates, times)
@@ -121,7 +121,7 @@ def rates(counts: Counts, population: float) -> Rates:
     is_sound = ~np.any(list(without_rates.values()), axis=0)
     if counts.c:
         has_no_cases = _new_cases(path) == 0
-        if _is_rebuilt(counts):
+        if counts.rebuilt:
             path = _follow(counts, path, size, counts.c)  # the ratios need eq. (1)'s infected
         changes = _identities.from_c(path, counts.c, has_no_cases, is_sound)
     else:
@@ -156,22 +156,19 @@ def _require_complete_removed(counts: Counts) -> None:
         )
 
 
-def _is_rebuilt(counts: Counts) -> bool:
-    return bool(counts.c) and counts.z is not None
-
-
 def _why_no_rates(counts: Counts, path: Trajectory) -> dict[str, Any]:
     """Each reason why a step can have no rates, with a mask of the steps to which it applies."""
     starts = path.t[:-1]
     warm_up = -np.inf if counts.warm_up is None else counts.warm_up
-    nobody = _next_to_nobody(path) if _is_rebuilt(counts) else path.y[:-1] == 0
+    nobody = _next_to_nobody(path) if counts.rebuilt else path.y[:-1] == 0
     reasons = {
         WARM_UP: starts < warm_up,
         NOBODY: nobody & (_new_cases(path) != 0),
         EMPTY_CELL: np.diff(np.searchsorted(counts.uncounted, path.t)) > 0,
     }
-    if counts.c and _is_rebuilt(counts):
-        reasons[AFTER_A_GAP] = _after_a_long_gap(counts, counts.c)[-len(path.t) : -1]
+    if counts.c and counts.rebuilt:
+        rows = _after_a_long_gap(counts, counts.c)[-len(path.t) :]
+        reasons[AFTER_A_GAP] = rows[:-1]  # each row but the last begins a step
     return reasons
 
 

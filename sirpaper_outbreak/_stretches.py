@@ -22,11 +22,11 @@ GIVE_C = (
 IN_DAYS, IN_THE_FILES_UNIT = "such as 1/7 for seven days", "in the unit of the file's times"
 NO_STEP = "there are no stretches, since no step has a ratio"
 NO_WEEK = (
-    "there are no stretches: they are whole weeks that end on the last row's weekday, and the "
-    "steps with rates hold none. Add rows, or set last to another day"
+    "there are no stretches, since each is whole weeks, and the last row's weekday comes only once "
+    "among the rows with rates. Add rows, or set last to a weekday that comes twice"
 )
 TOO_FEW = f"too few cases, since c removes under {FEWEST_REMOVED} people in it"
-NO_RATES = "a step in it has no rates"
+NO_RATES = "a step in it has no rates, as after a gap or where the active reach 0"
 NEGATIVE = "it comes out negative, as after a revision or with too small a c"
 
 
@@ -41,7 +41,7 @@ class Stretch:
 
 
 def of(counts: Counts, path: Trajectory, changes: Changes) -> tuple[list[Stretch], str]:
-    """The stretches, or else none and why. `path` has the rows, and `changes` their steps."""
+    """The stretches, or else none and why. The z of `path` are those whom c has removed."""
     if not counts.c:
         return [], GIVE_C.format(IN_DAYS if counts.dates else IN_THE_FILES_UNIT)
     if not changes.has_rates.any():
@@ -58,7 +58,9 @@ def _possible_ends(t: Array, has_rates: Any, is_dated: bool) -> Any:
     """The rows from the first step with rates to the last. Daily ones must share a weekday."""
     first_step, last_step = np.flatnonzero(has_rates)[[0, -1]]
     rows = np.arange(first_step, last_step + 2)
-    if is_dated and np.median(np.diff(t)) <= WEEK / 2:  # a weekend would move any other stretch
+    two_gaps = t[2:] - t[:-2] if len(t) > 2 else 2 * np.diff(t)
+    twice_a_week = np.median(two_gaps) <= WEEK
+    if is_dated and twice_a_week:  # a weekend would move any other stretch
         return rows[(t[rows[-1]] - t[rows]) % WEEK == 0]
     return rows
 

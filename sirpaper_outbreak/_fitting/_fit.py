@@ -127,7 +127,9 @@ def checked(
     if y0 is None and (distinct := np.unique(times).size) < FEWEST_TO_FIT_Y0:
         raise ValueError(f"too few counts: a fit needs five, and got {distinct}. Add more rows")
     if (later := np.unique(times[times > 0]).size) < 3:
-        raise ValueError(f"too few counts: a fit needs 3 after its start at t = 0, got {later}")
+        raise ValueError(
+            f"too few counts: a fit needs five, and got {later} after t = 0. Add more rows"
+        )
     if counts.max() > total:
         raise ValueError(f"y reaches {counts.max():g}, above the population of {total:g}")
     if infected + removed >= total:

@@ -88,12 +88,13 @@ def held_against(with_y0: Fit, without_y0: Fit | None) -> Fit:
     if without_y0 is None:
         reason = "needs five counts from the first above 0. Add more rows"
     elif without_y0.withheld:
-        reason = f"withholds its own, since {without_y0.withheld}"
+        reason = f"gives no rates, since {without_y0.withheld}"
     elif _factor_between(with_y0, without_y0) > AGREEING:
-        reason = "gives another R0. Leave y0 out"
+        reason = "gives another R0. Check that y0 belongs to t = 0, and add any earlier rows"
     else:
         return with_y0
-    return replace(with_y0, withheld=f"the fit without y0 must bear them out, but it {reason}")
+    rule = "they are shown only if a second fit, without y0, agrees"
+    return replace(with_y0, withheld=f"{rule}. That fit {reason}")
 
 
 def _factor_between(*fits: Fit) -> float:

@@ -52,8 +52,8 @@ def require_removed_so_far(series: Series, active: Array, counting: str) -> None
             continue
         raise ValueError(
             f"the column {cell.column!r} {sign}, but must hold running totals. If it holds daily "
-            f"counts, add them up in a column such as 'removed', so that each row has all so far. "
-            f"If it holds totals already, {if_totals}. Or leave removed out and give c"
+            f"or weekly counts, add them up in a column such as 'removed', so that each row has "
+            f"all so far. If it holds totals already, {if_totals}. Or leave removed out and give c"
         )
     _require_no_collapse(series, z, "removed")
     if not z.any():

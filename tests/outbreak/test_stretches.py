@@ -56,6 +56,13 @@ def test_no_weekend_moves_a_stretch(notebook, file, truth):
             assert ratio == pytest.approx(truth, rel=0.02)  # just after the warm-up
 
 
+@pytest.mark.parametrize("first", [0, 1])
+def test_rows_on_mondays_and_thursdays_get_whole_weeks(read, first):
+    rows = [row for day, row in enumerate(daily([1000] * 70)) if day % 7 in (0, 3)]
+    steps = outbreak.rates(read(as_file(rows[first:][:16], "date,active"), c=0.2), 1e7)
+    assert [(end - start).days for start, end, _ in steps.stretches] == [7] * 7
+
+
 def test_a_few_cases_get_no_ratio(notebook):
     words, _ = notebook("sparse_rising.csv", **NEW | MANY | {"c": "1/3"})
     assert printed(words) == ["no ratio: too few cases, since c removes under 100 people in it"]
@@ -81,13 +88,13 @@ def test_a_stretch_that_is_negative_or_holds_a_step_with_no_rates_says_so():
     assert has_a_ratio.tolist() == [True, False, True, False, False, True]
     assert [bool(why) for why in steps.why_no_ratio] == (~has_a_ratio).tolist()
     assert "negative" in steps.why_no_ratio[1]
-    assert steps.why_no_ratio[3:5] == ["a step in it has no rates"] * 2
+    assert all("a step in it has no rates" in why for why in steps.why_no_ratio[3:5])
 
 
 def test_under_a_week_of_rates_gets_no_stretch_and_both_ways_on_work(notebook, tmp_path):
     (file := tmp_path / "days.txt").write_text(as_file(daily([1000] * 7), "date,active"))
     words, _ = notebook(file, c=0.2, **MANY)
-    assert re.search("There are no stretches: .* Add rows, or set last to another day", words)
+    assert re.search("There are no stretches, .* Add rows, or set last to a weekday", words)
     file.write_text(as_file(daily([1000] * 8), "date,active"))
     assert printed(notebook(file, c=0.2, **MANY)[0]) == [1]
 

@@ -139,13 +139,13 @@ def test_the_group_less_its_immune_is_closed():
     assert shown_r0(fitted("immune.csv", 600, y0=1)) == 5.87
 
 
-def test_a_y0_on_the_wrong_day_is_noticed_and_the_advice_works():
-    path = continuous.solve(Model(0.6, 0.2, 999, 1), range(60))
-    late, y = path.t + 8, path.y.round()
-    fit = outbreak.fit(late, y, 1000, y0=1)
+@pytest.mark.parametrize(("days_late", "rows_left_out"), [(3, 0), (0, 4)])
+def test_fits_that_disagree_show_no_rates_and_the_advice_works(days_late, rows_left_out):
+    t, y = np.arange(1, 15), [3, 8, 26, 76, 225, 298, 258, 233, 189, 128, 68, 29, 14, 4]
+    fit = outbreak.fit(t[rows_left_out:] + days_late, y[rows_left_out:], 763, y0=1)
     assert_withheld(repr(fit))
-    assert "gives another R0. Leave y0 out" in fit.withheld
-    assert shown_r0(outbreak.fit(late, y, 1000)) == pytest.approx(3, rel=0.03)
+    assert "another R0. Check that y0 belongs to t = 0, and add any earlier rows" in fit.withheld
+    assert shown_r0(outbreak.fit(t, y, 763, y0=1)) == 3.57
 
 
 def test_a_first_case_that_is_not_yet_counted_contradicts_only_a_larger_y0():

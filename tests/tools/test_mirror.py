@@ -75,6 +75,10 @@ def test_uvs_files_are_taken_in_uvs_order(unset, tmp_path):
         assert index_after_writing(file) == file
     project = "work/clone/pyproject.toml"
     assert index_after_writing(project, "[tool.ruff]") == "work/uv.toml"
+    assert index_after_writing(project, "name = {{ a.template }}") == "work/uv.toml"
+    explicit = '[[tool.uv.index]]\nurl = "{}"\nexplicit = true'
+    assert index_after_writing(project, explicit) == "uv/uv.toml"
+    assert "extra-index-url" not in mirror.uv_settings()
     assert index_after_writing(project, '[tool.uv]\nindex-url = "{}"') == project
     assert index_after_writing("work/clone/uv.toml") == "work/clone/uv.toml"
     unset.setenv("UV_NO_CONFIG", "1")

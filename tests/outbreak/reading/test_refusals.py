@@ -44,7 +44,7 @@ REFUSED = [
     ("cases_as_active", {"infected": "cases"}, "set counting to", NEW),
     ("new_as_total", NEW | {"counting": "total"}, "keep falling, in rows 27", {"counting": "new"}),
     ("total_as_new", NEW | {"infected": "total_cases"}, "row 16.*totals", {"counting": "total"}),
-    ("daily_removed", TOTAL, "falls in rows 13, 14, 15, 16.*daily counts, add", added_up),
+    ("daily_removed", TOTAL, "falls in rows 13, 14, 15, 16.*daily or weekly counts, add", added_up),
     ("daily_removed", TOTAL, "leave removed out and give c", WITH_C),
     ("removed_stop", TOTAL, "row 13.*set last to 2031-04-02", {"last": "2031-04-02"}),
     ("removed_zero", TOTAL, "0 throughout", WITH_C),

@@ -109,7 +109,7 @@ def test_a_rate_that_looks_like_a_number_of_days(read):
 @pytest.mark.parametrize(
     ("removed", "words"),
     [
-        ([0, 2, 5, 9, 7, 6, 4, 3, 2], "holds daily counts, add them up"),
+        ([0, 2, 5, 9, 7, 6, 4, 3, 2], "holds daily or weekly counts, add them up"),
         ([0, 20, 50, 70, 90, 0, 95, 97, 99], "fall from 90 to 0 in row 7"),
         ([0, 10, 30, 28, 60, 99, 0, 0, 0], "set last to 2033-05-06"),
     ],

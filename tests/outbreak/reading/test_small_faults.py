@@ -69,7 +69,7 @@ def test_daily_removed_that_grow_are_not_taken_for_revised_totals(read):
         rows = daily(f"{total},{z}" for total, z in zip(totals, removed, strict=True))
         return read(as_file(rows, "date,cases,recovered"), **TOTAL)
 
-    with pytest.raises(ValueError, match="If it holds daily counts"):
+    with pytest.raises(ValueError, match="If it holds daily or weekly counts"):
         with_cases(range(50, 850, 50))
     with pytest.warns(DataWarning, match="revised downward"):  # 75 of 100 cannot be one day's
         assert with_cases(range(25, 105, 5)).z[-1] == 75
