@@ -139,13 +139,16 @@ def test_the_group_less_its_immune_is_closed():
     assert shown_r0(fitted("immune.csv", 600, y0=1)) == 5.87
 
 
-@pytest.mark.parametrize(("days_late", "rows_left_out"), [(3, 0), (0, 4)])
-def test_fits_that_disagree_show_no_rates_and_the_advice_works(days_late, rows_left_out):
-    t, y = np.arange(1, 15), [3, 8, 26, 76, 225, 298, 258, 233, 189, 128, 68, 29, 14, 4]
-    fit = outbreak.fit(t[rows_left_out:] + days_late, y[rows_left_out:], 763, y0=1)
-    assert_withheld(repr(fit))
-    assert "another R0. Check that y0 belongs to t = 0, and add any earlier rows" in fit.withheld
-    assert shown_r0(outbreak.fit(t, y, 763, y0=1)) == 3.57
+def test_fits_that_disagree_show_no_rates_and_the_advice_works():
+    days, in_bed = range(1, 15), [3, 8, 26, 76, 225, 298, 258, 233, 189, 128, 68, 29, 14, 4]
+    wave = continuous.solve(Model(0.6, 0.2, 999, 1), range(60))
+    without_early_rows = outbreak.fit(days[4:], in_bed[4:], 763, y0=1)
+    on_the_wrong_day = outbreak.fit(wave.t + 8, wave.y.round(), 1000, y0=1)
+    for fit in (without_early_rows, on_the_wrong_day):
+        assert_withheld(repr(fit))
+        assert "another R0. Check that y0 belongs to t = 0, and add any earlier" in fit.withheld
+    assert shown_r0(outbreak.fit(days, in_bed, 763, y0=1)) == 3.57
+    assert shown_r0(outbreak.fit(wave.t, wave.y.round(), 1000, y0=1)) == pytest.approx(3, rel=0.03)
 
 
 def test_a_first_case_that_is_not_yet_counted_contradicts_only_a_larger_y0():

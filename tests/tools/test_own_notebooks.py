@@ -197,11 +197,11 @@ def test_an_executed_notebook_keeps_what_a_widget_showed(tmp_path):
 
 
 def test_the_stored_outputs_of_a_widget_are_the_same_from_run_to_run(project):
-    mine = project.add(IN_A_WIDGET.replace("1 / 0", "pass"))  # nbval would stop at the error
+    mine = project.add("import ipywidgets\nw = ipywidgets.Output()\nw.append_stdout('result')\nw")
     stored = set()
-    for target in ("accept", "accept", "check"):
+    for target in ("accept", "check", "accept"):
         result = project.make(target, "NOTEBOOKS=mine")
         assert result.returncode == 0, result.stderr
         stored.add(mine.read_text())
     assert len(stored) == 1
-    assert "the result" in (project.root / "build/executed/mine.ipynb").read_text()
+    assert "widgets" in nbformat.read(project.root / "build/executed/mine.ipynb", 4).metadata
