@@ -45,7 +45,7 @@ class Rates:
         The rates that carry the scheme exactly through the step. They depend on its length.
     ratio : array
         b/c of the continuous model (1), which does not. From the removed it is the new cases for
-        each removal, times (x + y)/x, and so too high while recoveries are declared late.
+        each removal, times (x + y)/x, which is no R0 if recoveries are declared late.
     ratio_pooled : array
         The same over the steps with rates that end within the last 7 units of time.
     stretches : list of (start, end, ratio)

@@ -102,10 +102,8 @@ def _slider_and_box(start: float, label: str, least: float, most: float, step: f
     slider.description, slider.style.description_width = label, "12em"
     slider.layout.width = "36em"
     box = widgets.BoundedFloatText(start, min=min(least, start), max=max(most, start), step=step)
-    box.layout.width, box.layout.flex = (
-        "11em",
-        "none",
-    )  # in a narrow window, only the slider shrinks
+    box.layout.width = "11em"
+    box.layout.flex = "none"  # in a narrow window, only the slider shrinks
     slider.observe(follow_slider, "value")
     widgets.dlink((box, "value"), (slider, "value"), position)
     return slider, box
