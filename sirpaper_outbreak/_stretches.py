@@ -49,9 +49,8 @@ def of(counts: Counts, path: Trajectory, changes: Changes) -> tuple[list[Stretch
     rows = _possible_ends(path.t, changes.has_rates, is_dated=bool(counts.dates))
     if len(rows) < 2:
         return [], NO_WEEK
-    fewest = FEWEST_REMOVED if _are_people(counts) else -np.inf
-    ends = _ends(rows, path.z, fewest)
-    return [_judged(first, last, path.z, changes, fewest) for first, last in pairwise(ends)], ""
+    ends = _ends(rows, path.z)
+    return [_judged(first, last, path.z, changes) for first, last in pairwise(ends)], ""
 
 
 def _possible_ends(t: Array, has_rates: Any, is_dated: bool) -> Any:
@@ -65,25 +64,19 @@ def _possible_ends(t: Array, has_rates: Any, is_dated: bool) -> Any:
     return rows
 
 
-def _are_people(counts: Counts) -> bool:
-    """Counts that are not whole, such as shares, do not tell how many people they stand for."""
-    reported = counts.y if counts.z is None else counts.y + counts.z
-    return bool(np.allclose(reported, reported.round(), rtol=1e-12, atol=0))
-
-
-def _ends(rows: Any, removed: Array, fewest: float) -> list[int]:
+def _ends(rows: Any, removed: Array) -> list[int]:
     """Cut these rows into equal parts. A part runs on through the next until it removes enough."""
     parts = min(MOST_STRETCHES, len(rows) - 1)
     first, *cuts, last = rows[np.linspace(0, len(rows) - 1, parts + 1).round().astype(int)].tolist()
     ends = [first]
     for cut in cuts:
-        if removed[cut] - removed[ends[-1]] >= fewest:
+        if removed[cut] - removed[ends[-1]] >= FEWEST_REMOVED:
             ends.append(cut)
     return [*ends, last]
 
 
-def _judged(first: int, last: int, removed: Array, changes: Changes, fewest: float) -> Stretch:
-    if removed[last] - removed[first] < fewest:
+def _judged(first: int, last: int, removed: Array, changes: Changes) -> Stretch:
+    if removed[last] - removed[first] < FEWEST_REMOVED:
         return Stretch(first, last, why_no_ratio=TOO_FEW)
     if not changes.has_rates[first:last].all():
         return Stretch(first, last, why_no_ratio=NO_RATES)

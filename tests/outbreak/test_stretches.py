@@ -20,15 +20,15 @@ def printed(words):
     return [text if "no ratio" in text else float(text) for text in re.findall(STRETCH, words)]
 
 
-def of_active(y, t=None, c=0.2, population=1e12):
+def of_active(y, t=None, c=0.2):
     t = np.arange(len(y)) if t is None else t
-    return outbreak.rates(outbreak.Counts(t * 1.0, np.array(y, float), None, None, c=c), population)
+    return outbreak.rates(outbreak.Counts(t * 1.0, np.array(y, float), None, None, c=c), 1e12)
 
 
 @pytest.mark.parametrize("rows", [3, 9, 30])
 def test_a_stretch_is_the_identity_between_its_ends(rows):
     t, y = np.cumsum(np.random.default_rng(0).uniform([[1], [-1]], [[5], [9]], (2, rows)), axis=1)
-    starts, ends, ratios = np.transpose(of_active(y + 10, t).stretches)
+    starts, ends, ratios = np.transpose(of_active(100 * (y + 10), t).stretches)
     assert len(ratios) == min(rows - 1, 8)
     assert [starts[0], *ends] == [*starts, t[-1]] and starts[0] == t[0]
     first, last = np.searchsorted(t, [starts, ends])
@@ -73,12 +73,23 @@ def test_small_counts_get_fewer_stretches_and_none_below_0(notebook):
     assert 0.7 / 1.5 < first < 0.7 * 1.5 and "too few" in rest
 
 
-def test_a_stretch_runs_on_until_enough_are_removed_unless_the_counts_are_no_people():
+def test_a_stretch_runs_on_until_enough_are_removed():
     steps = of_active([150] * 9)  # 30 are removed in each step
     assert [(start, end) for start, end, _ in steps.stretches] == [(0, 4), (4, 8)]
     assert steps.why_no_ratio == ["", ""]
-    shares = of_active([0.00015] * 9, population=1)
-    assert [ratio for *_, ratio in shares.stretches] == pytest.approx([1] * 8, abs=0.001)
+
+
+def test_an_average_of_a_few_cases_gets_no_ratio_either(read):
+    averages = np.convolve(np.random.default_rng(0).poisson(1.1, 76), np.ones(7) / 7, "valid")
+    steps = outbreak.rates(read(as_file(daily(averages.round(2))), **NEW), 1e7)
+    ((*_, ratio),), (why,) = steps.stretches, steps.why_no_ratio
+    assert np.isnan(ratio) and "too few cases" in why
+
+
+def test_shares_get_their_ratios_as_head_counts():
+    shares = np.full(9, 0.00015)
+    assert np.isnan([ratio for *_, ratio in of_active(shares).stretches]).all()
+    assert [ratio for *_, ratio in of_active(shares * 1e7).stretches] == pytest.approx([1] * 8)
 
 
 def test_a_stretch_that_is_negative_or_holds_a_step_with_no_rates_says_so():
